@@ -1,0 +1,18 @@
+const shared = {
+  transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022" } }] },
+  modulePathIgnorePatterns: ["<rootDir>/dist/", "<rootDir>/.cache/"],
+};
+
+module.exports = {
+  testTimeout: 180_000,
+  maxWorkers: 2,
+  projects: [
+    {
+      ...shared,
+      displayName: "main",
+      testMatch: ["<rootDir>/test/**/*.test.ts"],
+      testPathIgnorePatterns: ["<rootDir>/test/conformance/"],
+    },
+    { ...shared, displayName: "conformance", testMatch: ["<rootDir>/test/conformance/**/*.test.ts"] },
+  ],
+};

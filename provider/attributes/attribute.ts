@@ -1,0 +1,49 @@
+import type { Diagnostic } from "./diagnostic";
+import type { Values } from "./value";
+
+export type AttributeType =
+  | "string"
+  | "number"
+  | "bool"
+  | "set(string)"
+  | "list(string)"
+  | "map(string)"
+  | "map(list(string))"
+  /** A map of nested objects, so that Terraform plans each entry by itself. */
+  | { readonly mapOf: Attributes };
+
+/** Says what is wrong with a known scalar, as the rest of the sentence "x is 5, but ...". */
+export type Rule = (value: string | number | boolean) => string | undefined;
+
+/** The one declaration from which Terraform's schema, the checks and the reference page follow. */
+export interface Attribute {
+  readonly type: AttributeType;
+  readonly description: string;
+  /** `derived` is optional, and filled in by the provider when omitted. @default "optional" */
+  readonly use?: "required" | "optional" | "derived" | "computed";
+  readonly sensitive?: boolean;
+  readonly writeOnly?: boolean;
+  /** A change replaces the resource. */
+  readonly replaces?: boolean;
+  /** What an error calls the attribute: "access VLAN" gives "Invalid access VLAN". @default its name */
+  readonly title?: string;
+  /** Applied to the value, or to each member of a set or list. */
+  readonly rule?: Rule;
+}
+
+export type Attributes = Readonly<Record<string, Attribute>>;
+
+/** Turns an attribute's name into the one its reader wrote: itself in HCL, camelCase in a construct. */
+export type Spelling = (name: string) => string;
+
+/** The provider's arguments, a resource type or a data source. */
+export interface Block {
+  /** The Terraform type name, such as `gnmi_interface`. */
+  readonly name: string;
+  readonly description: string;
+  /** The version of the stored state. */
+  readonly version: number;
+  readonly attributes: Attributes;
+  /** Rules that span attributes. Sees every attribute, null when unset, and must let unknown values pass. */
+  readonly check?: (values: Values, spell: Spelling) => Diagnostic[];
+}

@@ -1,0 +1,61 @@
+export interface PathElem {
+  readonly name: string;
+  /** The YANG module, where it is known. It is no part of the element's identity. */
+  readonly module?: string;
+  readonly keys?: Readonly<Record<string, string>>;
+}
+
+/** An absolute gNMI path. The root is `[]`. */
+export type Path = readonly PathElem[];
+
+const ESCAPES: Readonly<Record<string, string>> = { "\n": "\\n", "\r": "\\r" };
+
+export function formatElem({ name, keys }: PathElem): string {
+  if (!keys) return name;
+  let text = name;
+  for (const key of Object.keys(keys).sort()) {
+    text += `[${key}=${keys[key]?.replace(/[\\\]\n\r]/g, (char) => ESCAPES[char] ?? `\\${char}`)}]`;
+  }
+  return text;
+}
+
+/** The string form of gnmi-path-strings.md: keys sorted and escaped. Modules are left out unless asked for. */
+export function formatPath(path: Path, { modules = false }: { modules?: boolean } = {}): string {
+  const prefix = ({ module }: PathElem, index: number): string =>
+    modules && module && module !== path[index - 1]?.module ? `${module}:` : "";
+  return `/${path.map((elem, index) => prefix(elem, index) + formatElem(elem)).join("/")}`;
+}
+
+/** Splits `module:name`, as found in RFC 7951 member names and in some devices' paths. */
+export function splitName(qualified: string): { name: string; module?: string } {
+  const colon = qualified.indexOf(":");
+  return colon < 0 ? { name: qualified } : { name: qualified.slice(colon + 1), module: qualified.slice(0, colon) };
+}
+
+export function hasWildcard(path: Path): boolean {
+  return path.some(({ name, keys }) => name === "*" || name === "..." || Object.values(keys ?? {}).includes("*"));
+}
+
+/**
+ * Whether `path` is at or beneath something that `pattern` names. In a pattern, `*` is any one name or key value, a key
+ * that is left out is any value, and `...` is any number of elements.
+ */
+export function matchesPath(pattern: Path, path: Path): boolean {
+  // The positions in `path` that the pattern so far can end at. A set keeps repeated `...` linear.
+  let ends = new Set([0]);
+  for (const wanted of pattern) {
+    const next = new Set<number>();
+    for (const end of ends) {
+      if (wanted.name === "...") for (let skip = end; skip <= path.length; skip++) next.add(skip);
+      else if (matchesElem(wanted, path[end])) next.add(end + 1);
+    }
+    if (next.size === 0) return false;
+    ends = next;
+  }
+  return true;
+}
+
+export function matchesElem(wanted: PathElem, elem: PathElem | undefined): boolean {
+  if (!elem || (wanted.name !== "*" && wanted.name !== elem.name)) return false;
+  return Object.entries(wanted.keys ?? {}).every(([key, value]) => value === "*" || value === elem.keys?.[key]);
+}
