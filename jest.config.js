@@ -6,6 +6,7 @@ const shared = {
 module.exports = {
   testTimeout: 180_000,
   maxWorkers: 2,
+  globalSetup: "<rootDir>/scripts/jest-setup.mjs",
   projects: [
     {
       ...shared,

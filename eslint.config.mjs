@@ -1,0 +1,96 @@
+import { dirname, relative, resolve } from "node:path";
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import typescript from "typescript-eslint";
+
+/** What each folder may import besides itself. Files directly in provider/ wire the layers together. */
+const LAYERS = {
+  proto: [],
+  x509: [],
+  install: [],
+  "provider/tree": [],
+  "provider/attributes": [],
+  "provider/yang": ["provider/tree"],
+  "provider/model": ["provider/tree"],
+  "provider/gnmi": ["provider/tree", "proto"],
+  "provider/reconcile": ["provider/tree", "proto", "provider/gnmi", "provider/attributes"],
+  "provider/resources": [
+    "provider/tree",
+    "proto",
+    "provider/gnmi",
+    "provider/attributes",
+    "provider/reconcile",
+    "provider/model",
+  ],
+  "provider/plugin": ["provider/attributes", "proto", "x509"],
+  provider: ["proto", "x509"],
+  // The lab shares no decoding or diff with the client, or one mistake would pass both ways.
+  lab: [
+    "proto",
+    "x509",
+    "provider/yang",
+    "provider/tree/schema",
+    "provider/tree/path",
+    "provider/tree/parse-path",
+    "provider/tree/tree-error",
+    "provider/tree/validate*",
+  ],
+};
+
+function isWithin(path, place) {
+  return place.endsWith("*") ? path.startsWith(place.slice(0, -1)) : path === place || path.startsWith(`${place}/`);
+}
+
+/** Judges where an import leads rather than how it is spelled, so it holds at any depth of folders. */
+const importDirection = {
+  create(context) {
+    const fromRoot = (path) => relative(import.meta.dirname, path);
+    const layer = Object.keys(LAYERS).find((folder) => isWithin(fromRoot(context.filename), folder));
+    const check = ({ source }) => {
+      if (!layer || typeof source?.value !== "string" || !source.value.startsWith(".")) return;
+      const target = fromRoot(resolve(dirname(context.filename), source.value));
+      if ([layer, ...LAYERS[layer], "package.json"].some((place) => isWithin(target, place))) return;
+      context.report({ node: source, message: `${layer}/ may not import ${target}.` });
+    };
+    return { "ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration": check };
+  },
+};
+
+export default defineConfig(
+  { ignores: ["dist/", ".cache/", "**/cdktf.out/"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    rules: { "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }] },
+  },
+  {
+    files: ["**/*.ts"],
+    ignores: ["test/**"],
+    plugins: { layers: { rules: { "import-direction": importDirection } } },
+    rules: {
+      "layers/import-direction": "error",
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+    },
+  },
+  {
+    files: ["constructs/**/*.ts"],
+    ignores: ["constructs/framework.ts"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "^cdktf(/|$)", message: "Import it from constructs/framework.ts." }] },
+      ],
+    },
+  },
+  {
+    files: ["**/*.{js,mjs,cjs}"],
+    languageOptions: {
+      globals: Object.fromEntries(Object.getOwnPropertyNames(globalThis).map((name) => [name, "readonly"])),
+    },
+  },
+  {
+    files: ["**/*.{js,cjs}"],
+    languageOptions: { sourceType: "commonjs", globals: { __dirname: "readonly" } },
+    rules: { "@typescript-eslint/no-require-imports": "off" },
+  },
+);
