@@ -1,5 +1,5 @@
 import type { Diagnostic } from "./diagnostic";
-import type { Values } from "./value";
+import type { Value, Values } from "./value";
 
 export type AttributeType =
   | "string"
@@ -29,6 +29,8 @@ export interface Attribute {
   readonly title?: string;
   /** Applied to the value, or to each member of a set or list. */
   readonly rule?: Rule;
+  /** Gives the same text for known values that differ only in spelling. @default the value itself */
+  readonly meaning?: (value: Value) => string;
 }
 
 export type Attributes = Readonly<Record<string, Attribute>>;
@@ -44,6 +46,8 @@ export interface Block {
   /** The version of the stored state. */
   readonly version: number;
   readonly attributes: Attributes;
+  /** What messages call the thing that these values configure, such as "Ethernet3". */
+  readonly subject?: (values: Values) => string | undefined;
   /** Rules that span attributes. Sees every attribute, null when unset, and must let unknown values pass. */
   readonly check?: (values: Values, spell: Spelling) => Diagnostic[];
 }

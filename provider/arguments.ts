@@ -1,0 +1,99 @@
+import type { Attributes, Block, Rule, Spelling } from "./attributes/attribute";
+import { invalid } from "./attributes/check-block";
+import type { Diagnostic } from "./attributes/diagnostic";
+import { oneOf, wholeNumber } from "./attributes/rules";
+import type { Values } from "./attributes/value";
+import { parseAddress } from "./gnmi/address";
+import { parseDuration } from "./gnmi/duration";
+import { platforms } from "./gnmi/platforms";
+
+const duration: Rule = (value) => {
+  const ms = parseDuration(String(value));
+  return ms && ms <= 86_400_000 ? undefined : 'it must be a duration above zero and up to a day, such as "30s" or "2m"';
+};
+
+// gRPC metadata, which carries the credentials, is printable ASCII.
+const credential: Rule = (value) =>
+  /^[ -~]*$/.test(String(value)) ? undefined : "gRPC can only carry printable ASCII";
+
+/** How to reach and treat one device. */
+export const deviceArguments = {
+  address: {
+    type: "string",
+    description: "`host`, `host:port`, `[v6]:port` or a bare IPv6 address. The port is 9339, or the named platform's.",
+    rule: (value) =>
+      parseAddress(String(value)) ? undefined : 'it must look like "sw1.example.net:6030" or "[2001:db8::1]:6030"',
+  },
+  label: { type: "string", description: "What messages call the device, beside its address." },
+  username: { type: "string", description: "Sent with every RPC.", rule: credential },
+  password: { type: "string", description: "Sent with every RPC.", sensitive: true, rule: credential },
+  password_env: {
+    type: "string",
+    description:
+      "An environment variable that holds the password. It is read at run time, so no secret reaches a file.",
+  },
+  tls: { type: "bool", description: "Whether to use TLS. Default true; there is no fallback to plaintext." },
+  ca_cert: { type: "string", description: "The CA to trust instead of the system's: PEM text or a file path." },
+  client_cert: { type: "string", description: "A client certificate: PEM text or a file path." },
+  client_key: {
+    type: "string",
+    description: "The client certificate's key: PEM text or a file path.",
+    sensitive: true,
+  },
+  server_name: { type: "string", description: "The name to verify the device's certificate against." },
+  skip_verify: { type: "bool", description: "Accept any certificate. Default false." },
+  platform: {
+    type: "string",
+    description: `\`auto\` (default, from Capabilities), ${platforms.map(({ name }) => `\`${name}\``).join(", ")}.`,
+    rule: oneOf(["auto", ...platforms.map(({ name }) => name)]),
+  },
+  origin: { type: "string", description: 'The origin of gNMI paths, instead of the platform\'s. `""` sends none.' },
+  encoding: {
+    type: "string",
+    description: "`json_ietf` or `json`, instead of the negotiated encoding.",
+    rule: (value) => oneOf(["json_ietf", "json"])(String(value).toLowerCase()),
+  },
+  timeout: { type: "string", description: "The time allowed for each RPC. Default `30s`.", rule: duration },
+  retries: {
+    type: "number",
+    description: "How often to try again after a lock, a rate limit or a lost connection. Default 4.",
+    title: "retry count",
+    rule: wholeNumber("a retry count", 0, 20),
+  },
+  commit_confirm: {
+    type: "string",
+    description: "A duration. The device rolls each change back after it, unless a fresh connection reads it back.",
+    rule: duration,
+  },
+  read_only: { type: "bool", description: "Plans work, and any write is refused. Default false." },
+  preview: { type: "bool", description: "The plan lists the exact Set operations, as a warning. Default false." },
+  on_unreachable: {
+    type: "string",
+    description:
+      "What a refresh does when the device is down: `error` (default) stops the plan; `warn` keeps the last known state, so that other devices can be changed.",
+    rule: oneOf(["error", "warn"]),
+  },
+} as const satisfies Attributes;
+
+export function checkDeviceArguments(values: Values, spell: Spelling): Diagnostic[] {
+  const problems: Diagnostic[] = [];
+  const refuse = (name: string, detail: string): number =>
+    problems.push(invalid(name, "Conflicting device arguments", detail));
+  if (typeof values.password === "string" && typeof values.password_env === "string") {
+    refuse("password", `${spell("password")} and ${spell("password_env")} are both set. Keep one.`);
+  }
+  if (values.tls === false) {
+    for (const name of ["ca_cert", "client_cert", "client_key"].filter((name) => typeof values[name] === "string")) {
+      refuse(name, `${spell(name)} is set, but ${spell("tls")} is false. Remove one of them.`);
+    }
+  }
+  return problems;
+}
+
+export const providerArguments: Block = {
+  name: "gnmi",
+  description: "Configures network devices over gNMI. A scalar that is not set falls back to `GNMI_<NAME>`.",
+  version: 0,
+  attributes: deviceArguments,
+  check: checkDeviceArguments,
+};

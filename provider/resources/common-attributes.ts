@@ -1,0 +1,50 @@
+import type { Attributes, Rule } from "../attributes/attribute";
+import { oneOf, wholeNumber } from "../attributes/rules";
+import { canonicalIpv6, parseCidr } from "../tree/ip";
+
+/** What every resource has. */
+export const resourceAttributes = {
+  id: { type: "string", use: "computed", description: "The id to import the resource by." },
+  on_destroy: {
+    type: "string",
+    description:
+      "`clear` (default) deletes the leaves that the resource owns, `restore` puts back what they held when it took them, and `keep` leaves the device alone.",
+    rule: oneOf(["clear", "restore", "keep"]),
+  },
+} as const satisfies Attributes;
+
+export const vlanId: Rule = wholeNumber("a VLAN id", 1, 4094);
+
+/** A name that becomes a list key. */
+export const objectName: Rule = (value) => {
+  const name = String(value);
+  if (name === "*") return "gNMI would take that for a wildcard";
+  const plain = name !== "" && name.length <= 255 && name === name.trim() && !/\p{Cc}/u.test(name);
+  return plain ? undefined : "a name has 1 to 255 characters, with no control characters and no space at either end";
+};
+
+function cidr(family: 4 | 6, example: string): Rule {
+  return (value) =>
+    parseCidr(String(value))?.family === family
+      ? undefined
+      : `it must be an IPv${family} address with a prefix length, such as "${example}"`;
+}
+
+/** What interfaces and subinterfaces share. */
+export const portAttributes = {
+  description: { type: "string", description: "Free text." },
+  enabled: { type: "bool", description: "`false` shuts the interface down." },
+  ipv4_address: {
+    type: "string",
+    description: "The primary IPv4 address, in CIDR form.",
+    title: "IPv4 address",
+    rule: cidr(4, "192.0.2.1/24"),
+  },
+  ipv6_addresses: {
+    type: "set(string)",
+    description: "IPv6 addresses, in CIDR form. Others on the interface are left alone.",
+    title: "IPv6 address",
+    rule: cidr(6, "2001:db8::1/64"),
+    meaning: (value) => [...new Set((value as string[]).map(canonicalIpv6))].sort().join(),
+  },
+} as const satisfies Attributes;

@@ -1,0 +1,135 @@
+import type { Json } from "./json";
+import { scalarMeaning, valueMeaning } from "./meaning";
+import { formatElem, type Path, type PathElem } from "./path";
+import type { Schema, SchemaNode } from "./schema";
+
+/**
+ * Data, indexed for lookup and comparison: the form on which diff, merge and the provider work. A node is a container
+ * or a list entry (with `children`), or else a leaf, a leaf-list or something opaque (with `value`).
+ */
+export interface DataNode {
+  /** With keys spelt as they were read, since a device may know an entry only by its own spelling. */
+  readonly elem: PathElem;
+  /** Missing for data that the schema does not describe. */
+  readonly schema?: SchemaNode;
+  /** By `childId`, in the order read. A list has no node of its own: its entries are children of its parent. */
+  readonly children?: ReadonlyMap<string, DataNode>;
+  /** In RFC 7951 spelling. */
+  readonly value?: Json;
+  /** A list entry that a reply held only for its operational state, such as a learnt address. */
+  readonly stateOnly?: boolean;
+}
+
+/** A node with its place. `id` is the same for every spelling of `path`. */
+export interface Located {
+  readonly id: string;
+  readonly path: Path;
+  readonly node: DataNode;
+}
+
+export interface Leaf extends Located {
+  readonly node: DataNode & { readonly value: Json };
+}
+
+export function emptyTree(schema?: Schema): DataNode {
+  return { elem: { name: "" }, schema, children: new Map() };
+}
+
+export function childSchema(parent: SchemaNode | undefined, { name, module }: PathElem): SchemaNode | undefined {
+  if (!parent || !("children" in parent)) return undefined;
+  const { children } = parent;
+  if (module && Object.hasOwn(children, `${module}:${name}`)) return children[`${module}:${name}`];
+  return Object.hasOwn(children, name) ? children[name] : undefined;
+}
+
+export function schemaAt(root: SchemaNode | undefined, path: Path): SchemaNode | undefined {
+  return path.reduce(childSchema, root);
+}
+
+/** What tells a node from its siblings, whatever the spelling of its keys. */
+export function childId(parent: SchemaNode | undefined, elem: PathElem): string {
+  const schema = childSchema(parent, elem);
+  const name =
+    schema && schema !== childSchema(parent, { name: elem.name }) ? `${elem.module}:${elem.name}` : elem.name;
+  if (!elem.keys) return name;
+  const keys: Record<string, string> = {};
+  for (const [key, value] of Object.entries(elem.keys)) {
+    const leaf = childSchema(schema, { name: key });
+    keys[key] = scalarMeaning(leaf?.kind === "leaf" ? leaf.type : undefined, value);
+  }
+  return formatElem({ name, keys });
+}
+
+export function pathId(root: SchemaNode | undefined, path: Path): string {
+  let id = "";
+  let schema = root;
+  for (const elem of path) {
+    id += `/${childId(schema, elem)}`;
+    schema = childSchema(schema, elem);
+  }
+  return id;
+}
+
+/** Whether the node with `id` is the one with `ancestor`, or beneath it. */
+export function isWithin(id: string, ancestor: string): boolean {
+  return id.startsWith(ancestor) && (id.length === ancestor.length || id[ancestor.length] === "/");
+}
+
+export function findNode(from: DataNode | undefined, path: Path): DataNode | undefined {
+  let node = from;
+  for (const elem of path) node = node?.children?.get(childId(node.schema, elem));
+  return node;
+}
+
+/** The entries of the list `name` in `parent`. */
+export function entriesOf(parent: DataNode | undefined, name: string): DataNode[] {
+  return [...(parent?.children?.values() ?? [])].filter(({ elem }) => elem.name === name && elem.keys);
+}
+
+/** Whether `child` only repeats a key that `entry`'s own element holds. */
+export function isKeyOf(entry: DataNode, child: DataNode): boolean {
+  return entry.elem.keys !== undefined && child.value !== undefined && Object.hasOwn(entry.elem.keys, child.elem.name);
+}
+
+/** Whether the node means something by being there, with nothing in it (RFC 7950, 7.5.1). */
+export function standsAlone({ elem, schema, value }: DataNode): boolean {
+  return value !== undefined || elem.keys !== undefined || (schema?.kind === "container" && schema.presence === true);
+}
+
+/** Visits everything beneath `from`, parents first, without list keys. */
+export function walk(from: Located, visit: (located: Located) => void): void {
+  for (const [id, node] of from.node.children ?? []) {
+    if (isKeyOf(from.node, node)) continue;
+    const child = { id: `${from.id}/${id}`, path: [...from.path, node.elem], node };
+    visit(child);
+    walk(child, visit);
+  }
+}
+
+export function rootOf(tree: DataNode): Located {
+  return { id: "", path: [], node: tree };
+}
+
+export function isLeaf(located: Located): located is Leaf {
+  return located.node.value !== undefined;
+}
+
+/** The leaves and leaf-lists at or beneath `from`, without list keys. */
+export function leavesOf(from: Located): Leaf[] {
+  const leaves = isLeaf(from) ? [from] : [];
+  walk(from, (located) => {
+    if (isLeaf(located)) leaves.push(located);
+  });
+  return leaves;
+}
+
+export function defaultOf({ schema }: DataNode): Json | undefined {
+  return schema && "default" in schema ? schema.default : undefined;
+}
+
+/** Whether a leaf's value means the same as `other`. */
+export function holds({ elem, schema, value }: DataNode, other: Json | undefined): boolean {
+  if (value === other) return true;
+  if (value === undefined || other === undefined) return false;
+  return valueMeaning(schema, elem.name, value) === valueMeaning(schema, elem.name, other);
+}

@@ -1,0 +1,26 @@
+import { isObject, type JsonObject } from "./json";
+import { splitName, type Path } from "./path";
+
+/** Key names by list. A list is named by the end of its path, without keys: `server`, `servers/server`, `/ntp/server`. */
+export type ListKeys = Readonly<Record<string, readonly string[]>>;
+
+/** The keys of a list that no schema describes, or none if they cannot be told. */
+export function findListKeys(list: Path, entries: readonly JsonObject[], given: ListKeys = {}): readonly string[] {
+  const path = list.map(({ name }) => `/${name}`).join("");
+  const [closest] = Object.keys(given)
+    .filter((name) => (name.startsWith("/") ? path === name : path.endsWith(`/${name}`)))
+    .sort((a, b) => b.length - a.length);
+  if (closest !== undefined) return given[closest] ?? [];
+
+  // OpenConfig keeps every leaf in `config` or `state`, so those that stand directly in an entry are its keys.
+  const names = (entry: JsonObject, wanted: (value: unknown) => boolean): string[] =>
+    Object.keys(entry)
+      .filter((member) => wanted(entry[member]))
+      .map((member) => splitName(member).name);
+  const scalars = entries.map((entry) => names(entry, (value) => typeof value !== "object" && value !== undefined));
+  const [keys = []] = scalars;
+  const uniform = scalars.every((own) => own.length === keys.length && own.every((name) => keys.includes(name)));
+  const conventional = entries.some((entry) => names(entry, isObject).some((name) => /^(config|state)$/.test(name)));
+  // Every entry must have every key, so a lone leaf is the key in any model.
+  return uniform && (conventional || keys.length === 1) ? keys : [];
+}

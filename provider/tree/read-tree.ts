@@ -1,0 +1,153 @@
+import { coerce } from "./coerce";
+import { childId, childSchema, emptyTree, isKeyOf, standsAlone, type DataNode } from "./data-node";
+import { isArray, isObject, MAX_DEPTH, type Json, type JsonObject } from "./json";
+import { findListKeys, type ListKeys } from "./list-keys";
+import { formatPath, splitName, type Path, type PathElem } from "./path";
+import type { Schema, SchemaNode } from "./schema";
+import { TreeError } from "./tree-error";
+
+export interface ReadOptions {
+  readonly schema?: Schema;
+  /** Keys for lists that the schema lacks and that do not follow OpenConfig's convention. */
+  readonly listKeys?: ListKeys;
+  /** Drop operational state: `config false` nodes, or without a schema, containers named `state`. */
+  readonly configOnly?: boolean;
+}
+
+/** A value and its place, such as one update of a gNMI notification. */
+export interface Fragment {
+  readonly path: Path;
+  readonly value: Json;
+}
+
+interface Building extends DataNode {
+  readonly children: Map<string, DataNode>;
+  stateOnly?: boolean;
+}
+
+/**
+ * Reads structs or RFC 7951 JSON into one tree. It is lenient, as devices require: module prefixes are optional, and
+ * what the schema does not know is kept. `validate` is the strict counterpart.
+ */
+export function readTree(fragments: readonly Fragment[], options: ReadOptions = {}): DataNode {
+  const root = emptyTree(options.schema) as Building;
+  for (const { path, value } of fragments) {
+    if (path.length > 0) place(root, [], path, value, options);
+    else if (isObject(value)) readMembers(root, [], value, options);
+    else throw new TreeError("The value at / must be an object.");
+  }
+  return root;
+}
+
+function place(parent: Building, at: Path, rest: Path, value: Json, options: ReadOptions): void {
+  const [elem, ...below] = rest;
+  if (!elem) return;
+  if (below.length === 0) readMember(parent, at, elem, value, options);
+  else if (options.configOnly && isState(childSchema(parent.schema, elem), elem, {})) noteState(parent);
+  else inside(parent, elem, (node) => place(node, [...at, elem], below, value, options));
+}
+
+function readMembers(parent: Building, at: Path, object: JsonObject, options: ReadOptions): void {
+  if (at.length > MAX_DEPTH) throw new TreeError(`Data may be nested ${MAX_DEPTH} levels deep, and this is deeper.`);
+  for (const member of Object.keys(object)) {
+    const value = object[member];
+    // "@" starts an RFC 7952 annotation.
+    if (value === undefined || value === null || member.startsWith("@")) continue;
+    const elem = splitName(member);
+    readMember(parent, at, isNamesake(parent, elem, object) ? { name: member } : elem, value, options);
+  }
+}
+
+/** A vendor's augment may reuse a name that its parent has already. It then keeps its prefix as part of its name. */
+function isNamesake(parent: DataNode, elem: PathElem, object: JsonObject): boolean {
+  if (!elem.module) return false;
+  const schema = childSchema(parent.schema, elem);
+  if (schema?.module === elem.module) return false;
+  const own = schema?.module ?? parent.elem.module;
+  return own !== elem.module && (Object.hasOwn(object, elem.name) || Object.hasOwn(object, `${own}:${elem.name}`));
+}
+
+function readMember(parent: Building, at: Path, elem: PathElem, value: Json, options: ReadOptions): void {
+  const schema = childSchema(parent.schema, elem);
+  if (options.configOnly && isState(schema, elem, value)) return noteState(parent);
+  if (value === null || (isArray(value) && value.length === 0)) return;
+  if (schema && !("children" in schema)) return addValue(parent, elem, schema, spell(schema, value));
+  if (!isObject(value) && !(isArray(value) && value.every(isObject))) {
+    if (!schema && !elem.keys) return addValue(parent, elem, undefined, value);
+    throw new TreeError(`${formatPath([...at, elem])} must hold ${schema?.kind === "list" ? "entries" : "an object"}.`);
+  }
+  if (isObject(value) && (elem.keys || schema?.kind !== "list")) {
+    return inside(parent, elem, (node) => readMembers(node, [...at, elem], value, options));
+  }
+  const entries = isObject(value) ? unkeyed(value, schema) : value;
+  const keys = schema?.kind === "list" ? schema.keys : findListKeys([...at, elem], entries, options.listKeys);
+  // Entries that cannot be told apart are one opaque value.
+  if (keys.length === 0) return addValue(parent, elem, schema, value);
+  for (const entry of entries) {
+    const keyed = { ...elem, keys: keyValues(keys, entry, [...at, elem]) };
+    inside(parent, keyed, (node) => readMembers(node, [...at, keyed], entry, options));
+  }
+}
+
+/** Where a list is due, an object is one entry, or in ygot's plain JSON encoding a map from key to entry. */
+function unkeyed(object: JsonObject, list: SchemaNode | undefined): JsonObject[] {
+  const members = Object.entries(object);
+  const isMap = members.every(([name, entry]) => isObject(entry) && !childSchema(list, splitName(name)));
+  return isMap ? members.map(([, entry]) => entry as JsonObject) : [object];
+}
+
+function keyValues(keys: readonly string[], entry: JsonObject, list: Path): Record<string, string> {
+  const member = (object: Json | undefined, name: string): Json | undefined =>
+    isObject(object)
+      ? (object[name] ?? Object.entries(object).find(([other]) => splitName(other).name === name)?.[1])
+      : undefined;
+  const values: Record<string, string> = {};
+  for (const key of keys) {
+    const value = member(entry, key) ?? member(member(entry, "config"), key) ?? member(member(entry, "state"), key);
+    if (value === undefined || isObject(value)) {
+      throw new TreeError(`An entry of ${formatPath(list)} lacks its key "${key}".`);
+    }
+    values[key] = String(value);
+  }
+  return values;
+}
+
+function inside(parent: Building, elem: PathElem, fill: (node: Building) => void): void {
+  const id = childId(parent.schema, elem);
+  const schema = childSchema(parent.schema, elem);
+  const existing = parent.children.get(id);
+  const node: Building = existing?.children
+    ? (existing as Building)
+    : { elem: qualify(parent, elem, schema), schema, children: new Map() };
+  fill(node);
+  if (node.children.size > 0 || standsAlone(node)) adopt(parent, id, node);
+  else if (node.stateOnly) noteState(parent);
+}
+
+function addValue(parent: Building, elem: PathElem, schema: SchemaNode | undefined, value: Json): void {
+  adopt(parent, childId(parent.schema, elem), { elem: qualify(parent, elem, schema), schema, value });
+}
+
+function adopt(parent: Building, id: string, node: DataNode): void {
+  parent.children.set(id, node);
+  if (node.stateOnly) noteState(parent);
+  else if (!isKeyOf(parent, node)) parent.stateOnly = false;
+}
+
+function noteState(node: Building): void {
+  node.stateOnly ??= true;
+}
+
+function qualify(parent: DataNode, { name, module, keys }: PathElem, schema: SchemaNode | undefined): PathElem {
+  return { name, module: schema?.module ?? module ?? parent.elem.module, keys };
+}
+
+function isState(schema: SchemaNode | undefined, { name }: PathElem, value: Json): boolean {
+  return schema ? schema.state === true : name === "state" && isObject(value);
+}
+
+function spell(schema: SchemaNode, value: Json): Json {
+  if (schema.kind === "leaf") return coerce(schema.type, value) ?? value;
+  if (schema.kind !== "leaf-list") return value;
+  return (isArray(value) ? value : [value]).map((member) => coerce(schema.type, member) ?? member);
+}
