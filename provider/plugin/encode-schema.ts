@@ -1,0 +1,32 @@
+import type { Attributes, AttributeType, Block } from "../attributes/attribute";
+
+/** Each type in the JSON notation of cty, Terraform's type system. */
+const CTY_TYPES: Record<Extract<AttributeType, string>, unknown> = {
+  string: "string",
+  number: "number",
+  bool: "bool",
+  "set(string)": ["set", "string"],
+  "list(string)": ["list", "string"],
+  "map(string)": ["map", "string"],
+  "map(list(string))": ["map", ["list", "string"]],
+};
+
+/** A block as a `tfplugin6.Schema` message. */
+export function encodeSchema({ version, description, attributes }: Block): object {
+  return { version, block: { description, attributes: encodeAttributes(attributes) } };
+}
+
+function encodeAttributes(attributes: Attributes): object[] {
+  return Object.entries(attributes).map(([name, { type, description, use = "optional", sensitive, writeOnly }]) => ({
+    name,
+    description,
+    ...(typeof type === "string"
+      ? { type: Buffer.from(JSON.stringify(CTY_TYPES[type])) }
+      : { nested_type: { nesting: "MAP", attributes: encodeAttributes(type.mapOf) } }),
+    required: use === "required",
+    optional: use === "optional" || use === "derived",
+    computed: use === "computed" || use === "derived",
+    sensitive,
+    write_only: writeOnly,
+  }));
+}

@@ -1,0 +1,31 @@
+import type { Block } from "../attributes/attribute";
+import type { Diagnostic } from "../attributes/diagnostic";
+import { decodeValues, encodeValues, type DynamicValue } from "./dynamic-value";
+
+/** Fits stored state to the current schema. Terraform asks for this on every run, whatever the version. */
+export function upgradeState(
+  block: Block,
+  version: number,
+  json: Uint8Array | undefined,
+): { upgraded_state?: DynamicValue; diagnostics?: Diagnostic[] } {
+  if (version > block.version) {
+    return refuse(
+      "State from a newer provider",
+      `This ${block.name} was saved with schema version ${version}, but this provider knows versions up to ${block.version}. Upgrade the provider.`,
+    );
+  }
+  try {
+    const state = decodeValues(block.attributes, { json });
+    if (!state) throw new Error("it has no attributes.");
+    return { upgraded_state: encodeValues(block.attributes, state) };
+  } catch (error) {
+    return refuse(
+      "Unreadable state",
+      `The state of this ${block.name} is damaged: ${(error as Error).message} Restore the state from a backup, or remove the resource from it and import it again.`,
+    );
+  }
+}
+
+function refuse(summary: string, detail: string): { diagnostics: Diagnostic[] } {
+  return { diagnostics: [{ severity: "error", summary, detail }] };
+}
