@@ -1,0 +1,44 @@
+import { resolve } from "node:path";
+import { Command } from "commander";
+import { LOCK_FILE } from "../install/lock-file";
+import { PROVIDER_NAME, PROVIDER_SOURCE, readProviderPackage } from "../install/provider-package";
+import { refreshLock } from "../install/refresh-lock";
+import { defaultMirror, writeMirror } from "../install/write-mirror";
+
+export function installCommand(): Command {
+  return new Command("install")
+    .description("install the provider for Terraform or OpenTofu configurations written in HCL")
+    .option("--dir <mirror>", "the filesystem mirror to write (default: ~/.terraform.d/plugins)")
+    .action(({ dir }: { dir?: string }) => install(dir));
+}
+
+function install(dir: string | undefined): void {
+  if (dir === "") throw new Error("--dir is empty: name a folder, or leave the option out.");
+  const provider = readProviderPackage();
+  const mirror = resolve(dir ?? defaultMirror());
+  try {
+    writeMirror(mirror, provider);
+  } catch (cause) {
+    const reason = (cause as NodeJS.ErrnoException).code ?? String(cause);
+    throw new Error(`Cannot write to ${mirror} (${reason}). Choose another folder with --dir.`, { cause });
+  }
+
+  // Only the block goes to standard output, so that it can be redirected into a .tf file.
+  console.error(`Installed ${PROVIDER_SOURCE} ${provider.version} in ${mirror}.`);
+  if (refreshLock(process.cwd(), provider)) console.error(`Recorded this build's checksum in ${LOCK_FILE}.`);
+  const searched = [defaultMirror(), resolve("terraform.d/plugins")].includes(mirror);
+  const init = searched ? "terraform init" : `terraform init -plugin-dir=${shellWord(mirror)}`;
+  console.error(`Add this block to your configuration, then run: ${init}\n`);
+  console.log(`terraform {
+  required_providers {
+    ${PROVIDER_NAME} = {
+      source  = "${PROVIDER_SOURCE}"
+      version = "~> ${provider.version}"
+    }
+  }
+}`);
+}
+
+function shellWord(text: string): string {
+  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { PROVIDER_VERSION } from "../install/provider-package";
+import { printable } from "../provider/attributes/printable";
+
+/** Only the command that is asked for gets loaded, since some bring in gRPC. */
+const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
+  install: async () => (await import("./install-command.js")).installCommand(),
+};
+
+async function main(): Promise<void> {
+  const program = new Command("cdktf-gnmi")
+    .description("Configure network devices over gNMI with Terraform and CDKTF")
+    .version(PROVIDER_VERSION)
+    .exitOverride();
+  const asked = Object.entries(COMMANDS).filter(([name]) => name === process.argv[2]);
+  for (const [, load] of asked.length > 0 ? asked : Object.entries(COMMANDS)) {
+    program.addCommand((await load()).exitOverride());
+  }
+  await program.parseAsync();
+}
+
+main().catch((error: unknown) => {
+  // Commander has printed its own message already, and throws after --help too.
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+    return;
+  }
+  const lines = (error instanceof Error ? error.message : String(error)).split("\n");
+  console.error(`error: ${lines.map((line) => printable(line)).join("\n")}`);
+  process.exitCode = 2;
+});
