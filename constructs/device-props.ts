@@ -1,0 +1,45 @@
+import type { IResolvable } from "./framework";
+
+/** How to reach and treat a device. One that is not set falls back to `GNMI_<NAME>` when Terraform runs. */
+export interface DeviceProps {
+  /** `host`, `host:port`, `[v6]:port` or a bare IPv6 address. The port is 9339, or the named platform's. @default - GNMI_ADDRESS */
+  readonly address?: string;
+  /** What messages call the device, beside its address. @default - the construct's id */
+  readonly label?: string;
+  /** Sent with every RPC. @default - none */
+  readonly username?: string;
+  /** Sent with every RPC. A literal is written to the synthesized file: prefer `passwordEnv`. @default - none */
+  readonly password?: string;
+  /** An environment variable that holds the password. It is read at run time, so no secret reaches a file. @default - none */
+  readonly passwordEnv?: string;
+  /** Whether to use TLS. There is no fallback to plaintext. @default true */
+  readonly tls?: boolean | IResolvable;
+  /** The CA to trust: PEM text, or a path that is absolute or relative to the stack's output folder. @default - the system's */
+  readonly caCert?: string;
+  /** A client certificate: PEM text or a path, like `caCert`. @default - none */
+  readonly clientCert?: string;
+  /** The client certificate's key: PEM text or a path, like `caCert`. @default - none */
+  readonly clientKey?: string;
+  /** The name to verify the device's certificate against. @default - the host in `address` */
+  readonly serverName?: string;
+  /** Accept any certificate. @default false */
+  readonly skipVerify?: boolean | IResolvable;
+  /** The platform's profile, such as `eos` or `srlinux`. @default "auto", from Capabilities */
+  readonly platform?: string;
+  /** The origin of gNMI paths. `""` sends none. @default - the platform's */
+  readonly origin?: string;
+  /** `json_ietf` or `json`. @default - negotiated */
+  readonly encoding?: string;
+  /** The time allowed for each RPC. @default "30s" */
+  readonly timeout?: string;
+  /** How often to try again after a lock, a rate limit or a lost connection. @default 4 */
+  readonly retries?: number;
+  /** A duration, after which the device rolls a change back unless it is confirmed. @default - changes are final */
+  readonly commitConfirm?: string;
+  /** Plans work, and any write is refused. @default false */
+  readonly readOnly?: boolean | IResolvable;
+  /** The plan lists the exact Set operations. @default false */
+  readonly preview?: boolean | IResolvable;
+  /** When a refresh finds the device down, `error` stops the plan and `warn` keeps the last known state. @default "error" */
+  readonly onUnreachable?: string;
+}

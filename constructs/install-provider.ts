@@ -1,0 +1,34 @@
+import { join } from "node:path";
+import { installInStack } from "../install/install-in-stack";
+import { PROVIDER_SOURCE, readProviderPackage } from "../install/provider-package";
+import { addCustomSynthesis, Annotations, TerraformStack, type TerraformProvider } from "./framework";
+
+const installed = new WeakMap<object, Set<TerraformStack>>();
+
+/** Has synthesis install the provider in the output folder of this provider's stack, once for each stack. */
+export function installOnSynthesis(provider: TerraformProvider): void {
+  addCustomSynthesis(provider, {
+    onSynthesize: (session) => {
+      const stack = TerraformStack.of(provider);
+      const done = installed.get(session) ?? new Set();
+      if (done.has(stack)) return;
+      installed.set(session, done.add(stack));
+      install(stack, join(session.outdir, session.manifest.forStack(stack).workingDirectory));
+    },
+  });
+}
+
+function install(stack: TerraformStack, folder: string): void {
+  const others = stack
+    .allProviders()
+    .filter(({ terraformProviderSource }) => terraformProviderSource !== PROVIDER_SOURCE)
+    .map(({ terraformProviderSource, terraformResourceType, terraformGeneratorMetadata: metadata }) => ({
+      source: terraformProviderSource ?? terraformResourceType,
+      version: metadata?.providerVersion || metadata?.providerVersionConstraint,
+    }));
+  for (const source of installInStack(folder, readProviderPackage(), others)) {
+    Annotations.of(stack).addWarning(
+      `${source} has no exact version and is not locked yet, so cdktf will run "terraform providers lock", which fails on the locally installed gnmi provider. Pass --skip-provider-lock, or give that provider an exact version.`,
+    );
+  }
+}

@@ -1,0 +1,70 @@
+import { Construct } from "constructs";
+import type { Device } from "./device";
+import type { DeviceResourceProps } from "./device-resource";
+import { findDevice } from "./find-device";
+import { Interface, type InterfaceSettings } from "./interface";
+import { linkAddresses } from "./link-addresses";
+import { logicalId } from "./logical-id";
+import { unknownProps } from "./props";
+import { isToken } from "./tokens";
+
+export interface LinkEnd {
+  readonly device: Device;
+  /** The interface's name, exactly as the device spells it. */
+  readonly name: string;
+  /** @default - "to", then the other end's device and interface */
+  readonly description?: string;
+}
+
+/** The props besides `a`, `b` and `subnet` apply to both ends. */
+export interface LinkProps
+  extends
+    Pick<InterfaceSettings, "enabled" | "mtu">,
+    Pick<DeviceResourceProps, "dependsOn" | "lifecycle" | "onDestroy"> {
+  /** The end that takes the lower address. */
+  readonly a: LinkEnd;
+  /** The end that takes the higher address. */
+  readonly b: LinkEnd;
+  /** An IPv4 /30 or /31, such as "198.51.100.0/31". */
+  readonly subnet: string;
+}
+
+const PROPS = ["a", "b", "subnet", "dependsOn", "enabled", "lifecycle", "mtu", "onDestroy"];
+const END_PROPS = ["device", "name", "description"];
+
+/** A routed point-to-point link: an `Interface` at each end, with matching addresses, MTU and descriptions. */
+export class Link extends Construct {
+  readonly a: Interface;
+  readonly b: Interface;
+
+  constructor(scope: Construct, id: string, props: LinkProps) {
+    super(scope, id);
+    for (const side of ["a", "b"] as const) {
+      if (!props?.[side]?.device || typeof props[side].name !== "string") {
+        throw new Error(
+          `[${this.node.path}] ${side} needs a device and a name, as in { device: sw1, name: "Ethernet1" }.`,
+        );
+      }
+    }
+    const { a, b, subnet, dependsOn, enabled, lifecycle, mtu, onDestroy } = props;
+    const numbering = linkAddresses(subnet);
+    const [lower, higher] = "addresses" in numbering ? numbering.addresses : [];
+    const createEnd = (side: string, near: LinkEnd, far: LinkEnd, ipv4Address: string | undefined): Interface => {
+      const { name, description = `to ${far.device.label} ${far.name}` } = near;
+      const device = findDevice(this, side, near.device);
+      const end = new Interface(this, side, {
+        ...{ device, name, description, ipv4Address },
+        ...{ dependsOn, enabled, lifecycle, mtu, onDestroy },
+      });
+      // The address follows the port, so renaming the link or swapping its ends destroys nothing.
+      if (!isToken(name)) end.overrideLogicalId(logicalId([device.node.id, name]));
+      end.node.addValidation({ validate: () => unknownProps(near, END_PROPS) });
+      return end;
+    };
+    this.a = createEnd("a", a, b, lower);
+    this.b = createEnd("b", b, a, higher);
+    this.node.addValidation({
+      validate: () => [...unknownProps(props, PROPS), ...("problem" in numbering ? [numbering.problem] : [])],
+    });
+  }
+}

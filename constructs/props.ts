@@ -1,0 +1,46 @@
+import type { Block } from "../provider/attributes/attribute";
+import { checkBlock } from "../provider/attributes/check-block";
+import { printable } from "../provider/attributes/printable";
+import type { Values } from "../provider/attributes/value";
+import { nearest } from "../provider/tree/nearest";
+import type { Attributes } from "./render-attributes";
+import { knownPart } from "./tokens";
+
+export function camelCase(name: string): string {
+  return name.replace(/_([a-z0-9])/g, (_, letter: string) => letter.toUpperCase());
+}
+
+/** The attributes of a block that a user may set, by the name of their prop. */
+export function propsOf(block: Block): Map<string, string> {
+  const settable = Object.entries(block.attributes).filter(([, { use }]) => use !== "computed");
+  return new Map(settable.map(([name]) => [camelCase(name), name]));
+}
+
+/** The props that are set, under their attributes' names. */
+export function toAttributes(block: Block, props: object): Attributes {
+  const names = propsOf(block);
+  return Object.fromEntries(
+    Object.entries(props).flatMap(([prop, value]) => {
+      const name = names.get(prop);
+      return name === undefined || value === undefined || value === null ? [] : [[name, value]];
+    }),
+  );
+}
+
+/** What the provider would refuse in these props, as far as it is known at synthesis. `others` are further props. */
+export function checkProps(block: Block, props: object, others: readonly string[] = []): string[] {
+  const values = knownPart(toAttributes(block, props)) as Values;
+  const errors = checkBlock(block, values, camelCase).filter(({ severity }) => severity === "error");
+  return [...unknownProps(props, [...propsOf(block).keys(), ...others]), ...errors.map(({ detail }) => detail)];
+}
+
+/** The compiler misses a misspelt prop in JavaScript, under tsx, and in an object that is spread or read from a file. */
+export function unknownProps(props: object, known: readonly string[]): string[] {
+  return Object.keys(props)
+    .filter((prop) => !known.includes(prop))
+    .map((prop) => {
+      const meant = nearest(prop, known);
+      const advice = meant ? `Did you mean ${meant}?` : `The props are ${known.toSorted().join(", ")}.`;
+      return `There is no prop "${printable(prop, 80)}". ${advice}`;
+    });
+}

@@ -1,0 +1,50 @@
+import { isPlainObject, isToken, splitTokens } from "./tokens";
+
+export type Attributes = Record<string, unknown>;
+
+/** Attributes for Terraform's JSON syntax, where every string is a template. */
+export function renderJson(attributes: Attributes): Attributes {
+  return mapValues(attributes, (value) => mapText(value, escapeTemplate));
+}
+
+/** Attributes for the framework's HCL writer, which puts a string between quotes as it is. */
+export function renderHcl(attributes: Attributes): Attributes {
+  const escape = (text: string): string => escapeTemplate(escapeQuoted(text));
+  return mapValues(attributes, (value) => ({ type: "any", value: mapText(value, escape) }));
+}
+
+/**
+ * Keeps `${` and `%{` literal, and a `$` from merging with the token after it. Terraform's own `$${` will not do: the
+ * framework takes it for the start of an expression, and writes the tokens that follow without their braces.
+ */
+function escapeTemplate(text: string): string {
+  return text.replace(/[$%]+/g, (signs, at: number) =>
+    (text[at + signs.length] ?? "{") === "{" ? `\${"${signs}"}` : signs,
+  );
+}
+
+/** The writer takes a string that starts with a bracket or a brace for an expression. */
+function escapeQuoted(text: string): string {
+  return text.replace(/["\\\p{Cc}]|^[[{]/gu, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** Changes the literal text in a value, and leaves its tokens. */
+function mapText(value: unknown, change: (text: string) => string): unknown {
+  if (typeof value === "string") {
+    return splitTokens(value)
+      .map(({ text, token }) => (token ? text : change(text)))
+      .join("");
+  }
+  if (isToken(value)) return value;
+  if (Array.isArray(value)) return value.map((member) => mapText(member, change));
+  if (value === undefined || value === null || typeof value === "number" || typeof value === "boolean") return value;
+  // The framework resolves before it validates, and would lose itself in a construct that was given by mistake.
+  if (!isPlainObject(value)) return {};
+  return Object.fromEntries(
+    Object.entries(value).map(([key, member]) => [mapText(key, change), mapText(member, change)]),
+  );
+}
+
+function mapValues(attributes: Attributes, change: (value: unknown) => unknown): Attributes {
+  return Object.fromEntries(Object.entries(attributes).map(([name, value]) => [name, change(value)]));
+}

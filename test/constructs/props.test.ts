@@ -1,0 +1,62 @@
+import { join } from "node:path";
+import ts from "typescript";
+import { Interface } from "../../constructs";
+import { camelCase, propsOf } from "../../constructs/props";
+import { providerArguments } from "../../provider/arguments";
+import type { Block } from "../../provider/attributes/attribute";
+import { interfaceResource } from "../../provider/resources/interface";
+import { campus, synthesize } from "./synthesize";
+import { TerraformOutput } from "cdktf";
+
+const DECLARED: [string, Block][] = [
+  ["DeviceProps", providerArguments],
+  ["InterfaceProps", interfaceResource],
+];
+
+const TYPES: Record<string, RegExp> = {
+  string: /^string$/,
+  number: /^number$/,
+  bool: /^boolean \| IResolvable$/,
+  "set(string)": /^readonly (string|\(number \| string\))\[\] \| IResolvable$/,
+};
+
+const index = join(__dirname, "../../constructs/index.ts");
+const program = ts.createProgram([index], { types: [], noLib: true, module: ts.ModuleKind.Node16 });
+const checker = program.getTypeChecker();
+const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(index)!)!);
+
+/** The props that this package declares, without `device` and the framework's own. */
+function written(name: string) {
+  const symbol = checker.getAliasedSymbol(exported.find((candidate) => candidate.name === name)!);
+  return checker
+    .getPropertiesOfType(checker.getDeclaredTypeOfSymbol(symbol))
+    .map((prop) => ({ prop, node: prop.valueDeclaration as ts.PropertySignature }))
+    .filter(({ prop, node }) => prop.name !== "device" && node && !node.getSourceFile().isDeclarationFile)
+    .map(({ prop, node }) => ({
+      name: prop.name,
+      type: node.type!.getText(),
+      readonly: node.modifiers?.[0].kind === ts.SyntaxKind.ReadonlyKeyword,
+      documented: prop.getDocumentationComment(checker).length > 0,
+      statesDefault: !node.questionToken || prop.getJsDocTags().some((tag) => tag.name === "default"),
+    }));
+}
+
+test.each(DECLARED)("%s has a documented prop of the right type for each attribute, and no other", (name, block) => {
+  const expected = [...propsOf(block)].map(([prop, attribute]) => ({
+    name: prop,
+    type: expect.stringMatching(TYPES[String(block.attributes[attribute].type)]),
+    readonly: true,
+    documented: true,
+    statesDefault: true,
+  }));
+  const byName = (props: { name: string }[]) => Object.fromEntries(props.map((prop) => [prop.name, prop]));
+  expect(byName(written(name))).toEqual(byName(expected));
+});
+
+test("Interface has a getter that refers to each attribute", () => {
+  const { stack, sw1 } = campus();
+  const port = new Interface(sw1, "Ethernet1");
+  const names = Object.keys(interfaceResource.attributes).filter((name) => name !== "on_destroy");
+  new TerraformOutput(stack, "all", { value: names.map((name) => Reflect.get(port, camelCase(name))) });
+  expect(synthesize(stack).output.all.value).toEqual(names.map((name) => `\${gnmi_interface.SW1_Ethernet1.${name}}`));
+});
