@@ -1,0 +1,108 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Command, InvalidArgumentError } from "commander";
+import type { Lab } from "../lab";
+import { LabError, LIMITS } from "../lab/options";
+
+interface Flags {
+  readonly devices: number;
+  readonly port?: number;
+  readonly ports: number;
+  readonly username: string;
+  readonly password: string;
+  readonly tls?: boolean;
+  readonly json?: boolean;
+}
+
+const EXAMPLE = `
+Example:
+  $ cdktf-gnmi lab --devices 2 --port 57401
+  starts SW1 on 127.0.0.1:57401 and SW2 on 127.0.0.1:57402, until Ctrl-C.`;
+
+export function labCommand(): Command {
+  return new Command("lab")
+    .description("start simulated gNMI switches on loopback")
+    .option("--devices <count>", "how many switches to start", wholeNumber(LIMITS.devices), 2)
+    .option("--port <first>", "the first switch's TCP port (default: any free ports)", wholeNumber(LIMITS.port))
+    .option("--ports <count>", "Ethernet ports on each switch", wholeNumber(LIMITS.ports), 48)
+    .option("--username <name>", "the login", "admin")
+    .option("--password <password>", "its password", "admin")
+    .option("--tls", "serve TLS, with certificates from a temporary CA")
+    .option("--json", "print the devices as one line of JSON")
+    .addHelpText("after", EXAMPLE)
+    .action(run);
+}
+
+async function run({ json, ...options }: Flags, command: Command): Promise<void> {
+  // Loaded here so that other commands do not pay for gRPC.
+  const { startLab } = await import("../lab/index.js");
+  const lab = await startLab({ ...options, log: false }).catch((error: unknown) => {
+    if (error instanceof LabError) command.error(`error: ${error.message}`);
+    throw error;
+  });
+  const stopped = signalled();
+  let folder: string | undefined;
+  try {
+    let caFile: string | undefined;
+    const { caCert } = lab.devices[0];
+    if (caCert) {
+      folder = mkdtempSync(join(tmpdir(), "cdktf-gnmi-lab-"));
+      caFile = join(folder, "ca.pem");
+      writeFileSync(caFile, caCert);
+    }
+    console.log(json ? describeAsJson(lab, caFile) : describe(lab, options.password === "admin", caFile));
+    await stopped;
+  } finally {
+    await lab.close();
+    if (folder) rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function signalled(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      process.off("SIGINT", stop).off("SIGTERM", stop);
+      resolve();
+    };
+    process.on("SIGINT", stop).on("SIGTERM", stop);
+  });
+}
+
+function describeAsJson({ devices }: Lab, caFile: string | undefined): string {
+  const tls = caFile !== undefined;
+  return JSON.stringify({
+    version: 1,
+    devices: devices.map(({ name, address, username }) => ({ name, address, username, tls, caFile })),
+  });
+}
+
+function describe({ devices }: Lab, defaultPassword: boolean, caFile: string | undefined): string {
+  const [first] = devices;
+  const width = Math.max(...devices.map(({ name }) => name.length));
+  return [
+    ...devices.map(({ name, address }) => `${name.padEnd(width)}  ${address}`),
+    "",
+    `To configure ${first.name} with Terraform:`,
+    "",
+    '  provider "gnmi" {',
+    `    address  = ${hclString(first.address)}`,
+    `    username = ${hclString(first.username)}`,
+    `    password = ${defaultPassword ? '"admin"' : "var.password # as given to --password"}`,
+    caFile ? `    ca_cert  = file(${hclString(caFile)})` : "    tls      = false",
+    "  }",
+    "",
+    "The switches keep their configuration in memory. Press Ctrl-C to stop them.",
+  ].join("\n");
+}
+
+function hclString(text: string): string {
+  return JSON.stringify(text).replace(/([$%])\{/g, "$1$1{");
+}
+
+function wholeNumber([min, max]: readonly [number, number]): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+  };
+}

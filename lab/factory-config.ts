@@ -1,0 +1,33 @@
+import { parsePath } from "../provider/tree/parse-path";
+import { interfacesOf } from "./check-interfaces";
+import { EMPTY, type Branch } from "./data";
+import { writeData } from "./edit-data";
+import { ETHERNET, type Personality } from "./personality";
+
+export interface Factory {
+  /** Each physical port as it is after a reset. */
+  readonly ports: Branch;
+  readonly root: Branch;
+}
+
+const cache = new WeakMap<Personality, Map<number, Factory>>();
+
+/** What a new device holds. Devices of one kind and size share it. */
+export function factoryConfig(personality: Personality, portCount: number): Factory {
+  const bySize = cache.get(personality) ?? new Map<number, Factory>();
+  const factory = bySize.get(portCount) ?? build(personality, portCount);
+  cache.set(personality, bySize.set(portCount, factory));
+  return factory;
+}
+
+function build({ schema, portName, managementPort, defaultInstance }: Personality, portCount: number): Factory {
+  const write = (root: Branch, path: string, value: unknown): Branch =>
+    writeData(schema, root, { path: parsePath(path), value, syntax: "json", fillKeys: true }, "update");
+  const names = [...Array.from({ length: portCount }, (_, index) => portName(index + 1)), managementPort];
+  const bare = write(EMPTY, "/interfaces", { interface: names.map((name) => ({ name, config: { type: ETHERNET } })) });
+  const managed = write(bare, `/interfaces/interface[name=${managementPort}]/subinterfaces/subinterface[index=0]`, {
+    ipv4: { addresses: { address: [{ ip: "192.0.2.1", config: { "prefix-length": 24 } }] } },
+  });
+  const instance = `/network-instances/network-instance[name=${defaultInstance}]`;
+  return { ports: interfacesOf(bare), root: write(managed, `${instance}/config/type`, "DEFAULT_INSTANCE") };
+}

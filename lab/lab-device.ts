@@ -1,0 +1,213 @@
+import type { Metadata } from "@grpc/grpc-js";
+import type { GetRequest, SetRequest, SetResponse } from "../proto/gnmi";
+import { parsePath } from "../provider/tree/parse-path";
+import { hasWildcard } from "../provider/tree/path";
+import type { Identity } from "../x509/issue-certificate";
+import { Datastore } from "./datastore";
+import type { Write } from "./edit-data";
+import { listen, type Handlers, type Listener } from "./listen";
+import { formatAddress, LabError, type DeviceOptions } from "./options";
+import { STRICT } from "./personality";
+import { Refusal } from "./refusal";
+import { listLeaves, renderData, type Json } from "./render-data";
+import { isSingle, resolvePath } from "./resolve-path";
+import { describeGet, describeSet, type Change, type GetRecord, type Operation, type SetRecord } from "./rpc-log";
+import { secureDevice, type Security } from "./secure-device";
+import { serveGet } from "./serve-get";
+import { serveSet } from "./serve-set";
+
+/** Writes are values by path, or a list of operations as the log has them. */
+export interface Edit {
+  readonly delete?: readonly string[];
+  readonly replace?: Readonly<Record<string, unknown>> | readonly Operation[];
+  readonly update?: Readonly<Record<string, unknown>> | readonly Operation[];
+}
+
+export interface Commit extends Change {
+  /** `gnmi` for a Set, `direct` for an edit through the device object. */
+  readonly source: "gnmi" | "direct";
+}
+
+/** A simulated switch. Its methods are the console: validated like a Set, but not logged and never locked out. */
+export class LabDevice {
+  readonly name: string;
+  readonly username: string;
+  readonly password: string;
+  /** With TLS, the CA that signed the device's certificate, as PEM text. */
+  readonly caCert: string | undefined;
+  /** With `requireClientCert`, a certificate that the device accepts, and its key. */
+  readonly clientCert: string | undefined;
+  readonly clientKey: string | undefined;
+  /** Authenticated RPCs, oldest first, refused ones included. */
+  sets: SetRecord[] = [];
+  gets: GetRecord[] = [];
+  failedLogins = 0;
+
+  readonly #options: Required<DeviceOptions>;
+  readonly #store: Datastore;
+  readonly #security: Security;
+  readonly #observers = new Set<(commit: Commit) => void>();
+  #port: number;
+  #listener: Listener | undefined;
+  #transition: Promise<unknown> = Promise.resolve();
+  #closed = false;
+
+  /** @internal Use `startDevice` or `startLab`. */
+  constructor(options: Required<DeviceOptions>, authority: () => Identity) {
+    this.name = options.name;
+    this.username = options.username;
+    this.password = options.password;
+    this.#options = options;
+    this.#port = options.port;
+    this.#store = new Datastore(STRICT, options.ports);
+    this.#security = secureDevice(options, authority);
+    this.caCert = this.#security.caCert;
+    this.clientCert = this.#security.client?.cert;
+    this.clientKey = this.#security.client?.key;
+    this.edit({ update: options.config });
+  }
+
+  /** `host:port`. */
+  get address(): string {
+    return formatAddress(this.#options.host, this.#port);
+  }
+
+  get port(): number {
+    return this.#port;
+  }
+
+  /** The configuration at a path, without defaults. A wildcard or a list without its keys gives an array. */
+  get(path: string): Json | undefined {
+    const parsed = parsePath(path);
+    const found = this.#store
+      .select(parsed)
+      .map(({ node, data }) => renderData(node, data, { type: "CONFIG", qualified: false }))
+      .filter((json) => json !== undefined);
+    if (found.length === 0) return undefined;
+    const [route] = resolvePath(this.#store.personality.schema, parsed, "UNIMPLEMENTED");
+    return !hasWildcard(parsed) && route?.every(isSingle) ? found[0] : found;
+  }
+
+  /** Every configured leaf and leaf-list at or beneath a path, list keys included, by its full path. */
+  leaves(path = "/"): Record<string, Json> {
+    return listLeaves(this.#store.select(parsePath(path)));
+  }
+
+  update(path: string, value: unknown): void {
+    this.edit({ update: [{ path, value }] });
+  }
+
+  replace(path: string, value: unknown): void {
+    this.edit({ replace: [{ path, value }] });
+  }
+
+  delete(path: string): void {
+    this.edit({ delete: [path] });
+  }
+
+  /** Deletes, then replaces, then updates, as one transaction. */
+  edit(edit: Edit): void {
+    const change = { delete: edit.delete ?? [], replace: operations(edit.replace), update: operations(edit.update) };
+    this.#store.commit({
+      delete: change.delete.map((path) => parsePath(path)),
+      replace: change.replace.map(directWrite),
+      update: change.update.map(directWrite),
+    });
+    this.#notify({ ...change, source: "direct" });
+  }
+
+  clearLog(): void {
+    this.sets = [];
+    this.gets = [];
+    this.failedLogins = 0;
+  }
+
+  /** Calls `listener` after each commit, before a Set is answered. Returns a function that ends the calls. */
+  onCommit(listener: (commit: Commit) => void): () => void {
+    this.#observers.add(listener);
+    return () => void this.#observers.delete(listener);
+  }
+
+  /** Listens again after `stop`, on the same port and with the same configuration. */
+  start(): Promise<void> {
+    return this.#inTurn(async () => {
+      if (this.#closed) throw new LabError(`${this.name} is closed, and cannot start again.`);
+      const endpoint = { host: this.#options.host, port: this.#port, credentials: this.#security.credentials };
+      this.#listener ??= await listen(endpoint, this.#handlers());
+      this.#port = this.#listener.port;
+    });
+  }
+
+  /** Stops listening and drops every connection. */
+  stop(): Promise<void> {
+    return this.#inTurn(async () => {
+      await this.#listener?.close();
+      this.#listener = undefined;
+    });
+  }
+
+  /** Stops for good. */
+  close(): Promise<void> {
+    this.#closed = true;
+    return this.stop();
+  }
+
+  /** A stop that overtook a start would leave the port open. */
+  #inTurn(step: () => Promise<void>): Promise<void> {
+    const done = this.#transition.then(step);
+    this.#transition = done.catch(() => undefined);
+    return done;
+  }
+
+  #handlers(): Handlers {
+    const { models, encodings } = this.#store.personality;
+    return {
+      Capabilities: (_request, metadata) => {
+        this.#authenticate(metadata);
+        return { supported_models: models, supported_encodings: encodings, gNMI_version: "0.10.0" };
+      },
+      Get: (request: GetRequest, metadata) => {
+        this.#authenticate(metadata);
+        if (this.#options.log) this.gets.push(describeGet(request));
+        return serveGet(this.#store, request);
+      },
+      Set: (request: SetRequest, metadata) => {
+        this.#authenticate(metadata);
+        return this.#set(request);
+      },
+    };
+  }
+
+  #set(request: SetRequest): SetResponse {
+    const change = describeSet(request);
+    const log = this.#options.log ? this.sets : undefined;
+    let response: SetResponse;
+    try {
+      response = serveSet(this.#store, request);
+    } catch (error) {
+      log?.push({ ...change, committed: false, error: (error as Error).message });
+      throw error;
+    }
+    log?.push({ ...change, committed: true });
+    this.#notify({ ...change, source: "gnmi" });
+    return response;
+  }
+
+  #authenticate(metadata: Metadata): void {
+    if (metadata.get("username")[0] === this.username && metadata.get("password")[0] === this.password) return;
+    this.failedLogins++;
+    throw new Refusal("UNAUTHENTICATED", "wrong username or password");
+  }
+
+  #notify(commit: Commit): void {
+    for (const observer of [...this.#observers]) observer(commit);
+  }
+}
+
+function operations(writes: Edit["update"] = []): readonly Operation[] {
+  return Array.isArray(writes) ? writes : Object.entries(writes).map(([path, value]) => ({ path, value }));
+}
+
+function directWrite({ path, value }: Operation): Write {
+  return { path: parsePath(path), value, syntax: "json", fillKeys: true };
+}

@@ -1,0 +1,50 @@
+// Shorthand for writing a schema. A node is in its parent's module unless `from` says otherwise.
+import type { LeafSchema, LeafType, SchemaNode } from "../../provider/tree/schema";
+
+export interface Place {
+  readonly name: string;
+  readonly module: string;
+  readonly state?: boolean;
+}
+
+export type Draft = (place: Place) => SchemaNode;
+export type Drafts = Readonly<Record<string, Draft>>;
+
+export function placeAll(drafts: Drafts, parent: Place): Record<string, SchemaNode> {
+  return Object.fromEntries(Object.entries(drafts).map(([name, draft]) => [name, draft({ ...parent, name })]));
+}
+
+export function leaf(type: LeafType, rest: Pick<LeafSchema, "default" | "mandatory"> = {}): Draft {
+  return (place) => ({ kind: "leaf", ...place, type, ...rest });
+}
+
+export function leafList(type: LeafType, rest: { orderedByUser?: boolean } = {}): Draft {
+  return (place) => ({ kind: "leaf-list", ...place, type, ...rest });
+}
+
+export function container(children: Drafts): Draft {
+  return (place) => ({ kind: "container", ...place, children: placeAll(children, place) });
+}
+
+export function from(module: string, draft: Draft): Draft {
+  return (place) => draft({ ...place, module });
+}
+
+/** OpenConfig's pair of containers: `state` repeats `config`, and may add leaves of its own. */
+export function configured(config: Drafts, operational: Drafts = {}): Drafts {
+  return {
+    config: container(config),
+    state: (place) => container({ ...config, ...operational })({ ...place, state: true }),
+  };
+}
+
+/** An OpenConfig list, whose key refers to the leaf of the same name in `config`. */
+export function list(key: string, target: LeafType, children: Drafts): Draft {
+  const keyLeaf = leaf({ kind: "leafref", path: `../config/${key}`, target, requireInstance: true });
+  return (place) => ({
+    kind: "list",
+    ...place,
+    keys: [key],
+    children: placeAll({ [key]: keyLeaf, ...children }, place),
+  });
+}

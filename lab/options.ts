@@ -1,0 +1,75 @@
+import { isIPv4 } from "node:net";
+import { quote } from "./refusal";
+
+export interface TlsOptions {
+  /** Refuse clients without a certificate from the lab's CA. The device then has `clientCert` and `clientKey`. @default false */
+  readonly requireClientCert?: boolean;
+  /** The names in the device's certificate. @default ["localhost"] */
+  readonly dnsNames?: readonly string[];
+  /** The addresses in the device's certificate. @default its host */
+  readonly ipAddresses?: readonly string[];
+  /** @default an hour ago */
+  readonly notBefore?: Date;
+  /** @default a year from now */
+  readonly notAfter?: Date;
+}
+
+export interface DeviceOptions {
+  /** @default SW1, SW2 and so on */
+  readonly name?: string;
+  /** A loopback address: `127.x.x.x` or `::1`. @default "127.0.0.1" */
+  readonly host?: string;
+  /** The TCP port. @default any that is free */
+  readonly port?: number;
+  /** How many Ethernet ports the switch has. @default 48 */
+  readonly ports?: number;
+  /** @default "admin" */
+  readonly username?: string;
+  /** @default "admin" */
+  readonly password?: string;
+  /** @default false */
+  readonly tls?: boolean | TlsOptions;
+  /** Values by path, merged into the factory configuration in one transaction. */
+  readonly config?: Readonly<Record<string, unknown>>;
+  /** Whether to keep `sets` and `gets`, which grow with every RPC. @default true */
+  readonly log?: boolean;
+}
+
+/** The rest are defaults for every device. `port` is the first device's, and the others count up from it. */
+export interface LabOptions extends Omit<DeviceOptions, "name"> {
+  readonly devices: number | readonly DeviceOptions[];
+}
+
+/** A lab that cannot start. The message is fit to show to a user. */
+export class LabError extends Error {
+  override readonly name = "LabError";
+}
+
+export const LIMITS = { devices: [1, 10_000], ports: [0, 10_000], port: [0, 65_535] } as const;
+
+export function checkNumber(option: keyof typeof LIMITS, value: number): void {
+  const [min, max] = LIMITS[option];
+  if (!Number.isInteger(value) || value < min || value > max) {
+    throw new LabError(`${option} is ${quote(value)}, but must be a whole number from ${min} to ${max}.`);
+  }
+}
+
+export function withDefaults(options: DeviceOptions): Required<DeviceOptions> {
+  const { name = "SW1", host = "127.0.0.1", port = 0, ports = 48, username = "admin", password = "admin" } = options;
+  const { tls = false, config = {}, log = true } = options;
+  if (host !== "::1" && !(isIPv4(host) && host.startsWith("127."))) {
+    throw new LabError(`host is ${quote(host)}, but the lab listens on loopback only: use 127.0.0.1 or ::1.`);
+  }
+  checkNumber("port", port);
+  checkNumber("ports", ports);
+  for (const [option, value] of Object.entries({ username, password })) {
+    if (!/^[!-~]([ -~]*[!-~])?$/.test(value)) {
+      throw new LabError(`${option} must be printable ASCII with no space at either end, to fit in gRPC metadata.`);
+    }
+  }
+  return { name, host, port, ports, username, password, tls, config, log };
+}
+
+export function formatAddress(host: string, port: number): string {
+  return host.includes(":") ? `[${host}]:${port}` : `${host}:${port}`;
+}

@@ -1,0 +1,44 @@
+import { LabDevice } from "./lab-device";
+import { checkNumber, LabError, withDefaults, type DeviceOptions, type LabOptions } from "./options";
+import { quote } from "./refusal";
+import { lazyAuthority } from "./secure-device";
+
+export interface Lab {
+  readonly devices: readonly [LabDevice, ...LabDevice[]];
+  close(): Promise<void>;
+}
+
+export async function startDevice(options: DeviceOptions = {}): Promise<LabDevice> {
+  const device = new LabDevice(withDefaults(options), lazyAuthority());
+  await device.start();
+  return device;
+}
+
+/** Starts every device or none. Those with TLS share one CA. */
+export async function startLab({ devices: wanted, port, ...defaults }: LabOptions): Promise<Lab> {
+  const count = Array.isArray(wanted) ? wanted.length : (wanted as number);
+  checkNumber("devices", count);
+  if (port) checkNumber("port", port);
+  if (port && port + count - 1 > 65_535) {
+    throw new LabError(`${count} devices from port ${port} would pass port 65535: start from a lower one.`);
+  }
+  const authority = lazyAuthority();
+  const names = new Set<string>();
+  const devices = Array.from({ length: count }, (_, index) => {
+    const own = Object.entries((typeof wanted === "number" ? undefined : wanted[index]) ?? {});
+    const given: DeviceOptions = Object.fromEntries(own.filter(([, value]) => value !== undefined));
+    const options = withDefaults({ ...defaults, name: `SW${index + 1}`, port: port ? port + index : 0, ...given });
+    if (names.has(options.name)) throw new LabError(`Two devices are named ${quote(options.name)}.`);
+    names.add(options.name);
+    return new LabDevice(options, authority);
+  }) as [LabDevice, ...LabDevice[]];
+
+  const close = async (): Promise<void> => void (await Promise.all(devices.map((device) => device.close())));
+  try {
+    for (const device of devices) await device.start();
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { devices, close };
+}
