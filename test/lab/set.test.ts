@@ -42,6 +42,12 @@ test("deletes, then replaces, then updates, and logs it readably", async () => {
   ]);
 });
 
+test("typed zero values are values", async () => {
+  const values = { description: { string_val: "" }, enabled: { bool_val: false }, mtu: { uint_val: "0" } };
+  await client.set({ update: Object.entries(values).map(([leaf, val]) => typed(`${E1}/config/${leaf}`, val)) });
+  expect(device.get(`${E1}/config`)).toEqual({ ...BARE.config, description: "", enabled: false, mtu: 0 });
+});
+
 test("creates the list entries on the way, and keeps IPv6 addresses canonical", async () => {
   await client.set({ update: [ietf(`${SUB}/ipv6/addresses/address[ip=2001:DB8:0::1]/config/prefix-length`, 64)] });
   expect(device.get(SUB)).toEqual({
