@@ -30,6 +30,8 @@ export interface Platform {
   readonly attachesToDefault: boolean;
   /** Changing an interface's VRF clears its addresses. */
   readonly vrfClearsAddresses: boolean;
+  /** A network instance calls subinterface 0 `name.0`, not `name`. */
+  readonly namesUnitZero: boolean;
   /** A VLAN must exist before a port can carry it. */
   readonly needsVlans: boolean;
   /** Every physical port is in the configuration, configured or not. */
@@ -64,6 +66,7 @@ export const generic: Platform = {
   subinterfaces: true,
   attachesToDefault: false,
   vrfClearsAddresses: false,
+  namesUnitZero: false,
   needsVlans: false,
   listsPorts: false,
   defaultInstance: "DEFAULT",
@@ -111,6 +114,7 @@ export const platforms: readonly Platform[] = [
     port: 32767,
     signature: /juniper|\bjunos|\bjnx-/i,
     repeatsType: true,
+    namesUnitZero: true,
     defaultInstance: "DEFAULT",
     limits: { ...limits, pathsPerGet: 1 },
   },
@@ -118,10 +122,11 @@ export const platforms: readonly Platform[] = [
     ...vendor,
     name: "srlinux",
     port: 57400,
-    signature: /srl_nokia|nokia\.com:srlinux/i,
+    signature: /\bsrl[_-]|srlinux/i,
     ipEnabled: "explicit",
     switches: false,
     attachesToDefault: true,
+    namesUnitZero: true,
     limits: { ...limits, concurrentRpcs: 20, rpcsPerMinute: 60 },
   },
   {

@@ -1,23 +1,21 @@
-import type { Block } from "../attributes/attribute";
-import { objectName, resourceAttributes } from "./common-attributes";
-import { checkInterface, interfaceSettings } from "./interface-attributes";
+import type { Values } from "../attributes/value";
+import type { Resource } from "../reconcile/mapping";
+import { resourceAttributes } from "./common-attributes";
+import { checkInterface } from "./interface-attributes";
+import { interfaceMapping } from "./interface-mapping";
 
-export const interfaceResource: Block = {
+function nameOf({ name }: Values): string | undefined {
+  return typeof name === "string" ? name : undefined;
+}
+
+export const interfaceResource: Resource = {
   name: "gnmi_interface",
-  description: "The settings of one interface.",
+  description: "The settings of one interface. Import it by its name.",
   version: 1,
-  attributes: {
-    name: {
-      type: "string",
-      use: "required",
-      replaces: true,
-      description: "The interface's name, exactly as the device spells it.",
-      title: "interface name",
-      rule: objectName,
-    },
-    ...interfaceSettings,
-    ...resourceAttributes,
-  },
-  subject: ({ name }) => (typeof name === "string" ? name : undefined),
+  attributes: { ...interfaceMapping.attributes, ...resourceAttributes },
+  subject: nameOf,
   check: checkInterface,
+  mapping: interfaceMapping,
+  id: nameOf,
+  fromId: (name) => ({ name }),
 };

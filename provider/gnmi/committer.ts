@@ -1,0 +1,140 @@
+import type { DataNode } from "../tree/data-node";
+import { finishCommit, newCommitId, requireConfirmedCommits, startCommit } from "./confirmed-commit";
+import { cancelled, type Connection } from "./connection";
+import { asDeviceError, DeviceError } from "./device-error";
+import { formatDuration } from "./duration";
+import { encodeSet } from "./encode-set";
+import { describeOperation, type Operation } from "./operations";
+import type { Platform } from "./platforms";
+import type { Read, Reader } from "./reader";
+
+/** One resource's change to a device. */
+export interface Transaction {
+  readonly reads: readonly Read[];
+  /** What is left to do on a device that holds `live`. Asked again before every attempt. */
+  operations(live: DataNode): Operation[];
+  /** A sentence for each part of the change that `live` does not show. */
+  shortfalls(live: DataNode): string[];
+}
+
+export interface Commit {
+  /** The Set failed, or was rolled back. */
+  readonly error?: DeviceError;
+  /** Whether the device may have seen the Set. */
+  readonly sent: boolean;
+  /** By transaction, what the device showed afterwards. Missing if it could not be read. */
+  readonly readBack?: readonly { readonly live: DataNode; readonly shortfalls: string[] }[];
+  /** The device was asked to roll back, because something did not stick. */
+  readonly cancelled?: boolean;
+}
+
+/** A write can take a moment to show in a Get. */
+const READ_BACK_RETRIES = 3;
+
+/** Sends one Set and reads it back, under the commit-confirmed extension if the settings ask for it. */
+export class Committer {
+  #confirms = false;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly reader: Reader,
+  ) {}
+
+  async commit(
+    platform: Platform,
+    transactions: readonly Transaction[],
+    operations: readonly Operation[],
+  ): Promise<Commit> {
+    const { connection } = this;
+    const { commitConfirm, readOnly } = connection.settings;
+    try {
+      if (readOnly)
+        throw new DeviceError("settings", "read_only is set, so nothing was written. Remove it to apply changes.");
+      if (commitConfirm !== undefined && !this.#confirms) await requireConfirmedCommits(connection);
+      this.#confirms = true;
+      if (connection.stopping) throw cancelled();
+    } catch (error) {
+      return { sent: false, error: asDeviceError(error) };
+    }
+
+    const id = newCommitId();
+    const extension = commitConfirm === undefined ? [] : startCommit(id, commitConfirm);
+    const summary = (): string => ` ${operations.map(describeOperation).join("; ")}`;
+    const error = await connection
+      .call("Set", { ...encodeSet(operations, platform), extension }, summary)
+      .then(() => undefined, asDeviceError);
+    this.reader.forget((read) => operations.some((operation) => touches(operation, read)));
+    if (commitConfirm !== undefined && (!error || error.failure === "unreachable")) {
+      return this.#confirm(id, commitConfirm, transactions, error);
+    }
+    try {
+      return { sent: true, error, readBack: await this.#readBack(transactions, !error) };
+    } catch (unread) {
+      return {
+        sent: true,
+        error: error ?? asDeviceError(unread).adding("The device took the change, but it could not be read back."),
+      };
+    }
+  }
+
+  /** `unanswered` is set when the Set got no reply, and so may or may not be waiting for its confirmation. */
+  async #confirm(
+    id: string,
+    window: number,
+    transactions: readonly Transaction[],
+    unanswered?: DeviceError,
+  ): Promise<Commit> {
+    const { connection } = this;
+    try {
+      // A session that is already open can outlive a change that locks new ones out.
+      connection.reconnect();
+      const readBack = await this.#readBack(transactions, !unanswered);
+      const stuck = readBack.every(({ shortfalls }) => shortfalls.length === 0);
+      const waited = await finishCommit(connection, id, stuck ? "confirm" : "cancel");
+      if (stuck && waited) return { sent: true, readBack };
+
+      this.reader.forget();
+      const now = await this.#readBack(transactions, false);
+      if (!stuck && !unanswered) {
+        const both = now.map(({ live }, at) => ({ live, shortfalls: readBack[at]?.shortfalls ?? [] }));
+        return { sent: true, cancelled: true, readBack: both };
+      }
+      // A confirm whose reply was lost finds nothing waiting the second time, as does one that came too late.
+      if (stuck && now.every(({ shortfalls }) => shortfalls.length === 0)) return { sent: true, readBack: now };
+      const late = `The device rolled the change back before it could be confirmed. Raise commit_confirm above ${formatDuration(window)}.`;
+      return { sent: true, readBack: now, error: unanswered ?? new DeviceError("refused", late) };
+    } catch (thrown) {
+      this.reader.forget();
+      const outcome = `The change was not confirmed, so the device rolls it back within ${formatDuration(window)}.`;
+      const { message } = asDeviceError(thrown);
+      return {
+        sent: true,
+        error: new DeviceError(
+          "rolled-back",
+          `After the change, the device could not be reached again. ${outcome} ${message}`,
+        ),
+      };
+    }
+  }
+
+  async #readBack(transactions: readonly Transaction[], patient: boolean): Promise<NonNullable<Commit["readBack"]>> {
+    for (let attempt = 0; ; attempt++) {
+      const results = await Promise.all(
+        transactions.map(async (transaction) => {
+          const live = await this.reader.read(transaction.reads);
+          return { live, shortfalls: transaction.shortfalls(live) };
+        }),
+      );
+      const settled = results.every(({ shortfalls }) => shortfalls.length === 0);
+      if (settled || !patient || attempt >= READ_BACK_RETRIES || this.connection.stopping) return results;
+      await this.connection.sleep(2 * this.connection.settings.backoff * 2 ** attempt);
+      this.reader.forget();
+    }
+  }
+}
+
+/** Errs on the side of yes: deleting an entry can take references to it along, and origins are views of one store. */
+function touches({ op, path, origin }: Operation, read: Read): boolean {
+  if (origin !== read.origin || (op === "delete" && path.at(-1)?.keys)) return true;
+  return [path[0]?.name, undefined, "*", "..."].includes(read.path[0]?.name) || path.length === 0;
+}

@@ -1,0 +1,30 @@
+import { isArray, isObject, type Json } from "../tree/json";
+import { splitName } from "../tree/path";
+
+const HIDDEN = "(sensitive)";
+
+/** Whether a leaf's name suggests that it holds a secret. */
+export function isSecretName(name: string): boolean {
+  return /(^|-)(password|passphrase|secret|psk|cak|(auth|authentication|private|priv|shared)-key|key-(value|string))(-hashed)?$/.test(
+    splitName(name).name,
+  );
+}
+
+export function scrub(text: string, secrets: Iterable<string>): string {
+  let clean = text;
+  for (const secret of [...secrets].filter(Boolean).sort((a, b) => b.length - a.length)) {
+    clean = clean.replaceAll(JSON.stringify(secret).slice(1, -1), HIDDEN).replaceAll(secret, HIDDEN);
+  }
+  return clean;
+}
+
+/** The value of the node `name`, as JSON text for a message, without anything that looks secret. */
+export function showValue(name: string, value: Json | undefined): string {
+  return JSON.stringify(mask(name, value ?? null));
+}
+
+function mask(name: string, value: Json): Json {
+  if (isArray(value)) return value.map((member) => mask(name, member));
+  if (!isObject(value)) return isSecretName(name) ? HIDDEN : value;
+  return Object.fromEntries(Object.entries(value).map(([member, inner]) => [member, mask(member, inner ?? null)]));
+}

@@ -1,0 +1,59 @@
+import { findNode, leavesOf, pathId, type DataNode, type Leaf } from "../tree/data-node";
+import type { Json } from "../tree/json";
+import type { Path } from "../tree/path";
+import { readTree } from "../tree/read-tree";
+import { toStruct } from "../tree/write-tree";
+import { openconfigSchema } from "./openconfig-schema";
+import type { InstanceInterface, Interface, NetworkInstance, Subinterface, Vlan } from "./structs";
+
+/** A path that knows the type of the struct there. */
+export type StructPath<T> = Path & { readonly struct?: T };
+
+/** `path`, continued through containers: `below(path, "ethernet/config")`. */
+export function below(path: Path, names: string): Path {
+  return [...path, ...names.split("/").map((name) => ({ name }))];
+}
+
+export function entry(parent: Path, list: string, key: string, value: string | number): Path {
+  return [...parent, { name: list, keys: { [key]: String(value) } }];
+}
+
+export const interfacesPath: Path = [{ name: "interfaces" }];
+export const instancesPath: Path = [{ name: "network-instances" }];
+
+export function interfacePath(name: string): StructPath<Interface> {
+  return entry(interfacesPath, "interface", "name", name);
+}
+
+export function subinterfacePath(name: string, index: number): StructPath<Subinterface> {
+  return entry(below(interfacePath(name), "subinterfaces"), "subinterface", "index", index);
+}
+
+export function instancePath(name: string): StructPath<NetworkInstance> {
+  return entry(instancesPath, "network-instance", "name", name);
+}
+
+export function instanceInterfacePath(instance: string, id: string): StructPath<InstanceInterface> {
+  return entry(below(instancePath(instance), "interfaces"), "interface", "id", id);
+}
+
+export function vlanPath(instance: string, id: number): StructPath<Vlan> {
+  return entry(below(instancePath(instance), "vlans"), "vlan", "vlan-id", id);
+}
+
+// Trees that come from a device never change, and one plan looks at each interface several times.
+const structs = new WeakMap<DataNode, Json>();
+
+export function structAt<T>(tree: DataNode, path: StructPath<T>): T | undefined {
+  const node = findNode(tree, path);
+  if (!node) return undefined;
+  if (!structs.has(node)) structs.set(node, toStruct(node));
+  return structs.get(node) as T;
+}
+
+/** The leaves that a struct sets. Members that are undefined set nothing. */
+export function leavesAt<T extends Json>(path: StructPath<T>, struct: Partial<NoInfer<T>>): Leaf[] {
+  const tree = readTree([{ path, value: struct as Json }], { schema: openconfigSchema });
+  const node = findNode(tree, path);
+  return node ? leavesOf({ id: pathId(openconfigSchema, path), path, node }) : [];
+}

@@ -1,0 +1,160 @@
+import type { Values } from "../attributes/value";
+import type { Transaction } from "../gnmi/committer";
+import { toOperations, type Operation } from "../gnmi/operations";
+import type { Platform } from "../gnmi/platforms";
+import type { Read } from "../gnmi/reader";
+import { isSecretName, showValue } from "../gnmi/secrets";
+import { findNode, holds, isWithin, leavesOf, pathId, type DataNode, type Leaf } from "../tree/data-node";
+import { diffTrees, type TreeChange } from "../tree/diff-trees";
+import { Draft } from "../tree/draft";
+import type { Json } from "../tree/json";
+import { parsePath } from "../tree/parse-path";
+import { formatPath } from "../tree/path";
+import { editObject, isConfigured, type Edit } from "./edit-object";
+import type { Context, Intent, Mapping, Problem } from "./mapping";
+import type { Memory, Recollection } from "./memory";
+import { standingOf } from "./standing";
+
+export interface ChangeInput {
+  readonly mapping: Mapping;
+  readonly platform: Platform;
+  readonly prior: ReadonlyMap<string, Values>;
+  readonly next: ReadonlyMap<string, Values>;
+  readonly memory: Memory;
+  /** What becomes of objects that are only in `prior`. */
+  readonly onDestroy: "clear" | "restore" | "keep";
+  readonly handedOver: (id: string) => boolean;
+}
+
+export interface ObjectChange extends Edit {
+  readonly name: string;
+  readonly values: Values;
+  readonly nextValues?: Values;
+  readonly context: Context;
+}
+
+/** A live value that a change overwrites or deletes, though the resource does not own it. */
+export interface Displaced {
+  readonly leaf: Leaf;
+  /** Undefined if the leaf is deleted. */
+  readonly replacement?: Json;
+}
+
+export function readsFor(mapping: Mapping, objects: Iterable<Values>, platform: Platform, importing = false): Read[] {
+  return [...new Set([...objects].flatMap((values) => mapping.reads(values, platform, importing)))];
+}
+
+/** One resource's create, update or destroy, worked out against what the device held at the start. */
+export class Change implements Transaction {
+  readonly objects: readonly ObjectChange[];
+
+  constructor(
+    private readonly input: ChangeInput,
+    readonly reads: readonly Read[],
+    readonly start: DataNode,
+  ) {
+    const { mapping, platform, prior, next, memory, onDestroy, handedOver } = input;
+    const standing = standingOf(mapping, platform);
+    const all = onDestroy === "keep" ? next : new Map([...prior, ...next]);
+    this.objects = [...all].map(([name, values]) => {
+      const recollection = memory.objects.get(name) ?? {};
+      const [priorValues, nextValues] = [prior.get(name), next.get(name)];
+      const context = { live: start, platform, notes: recollection.notes ?? {}, prior: priorValues };
+      const intent = (of: Values | undefined, prior?: Values): Intent => (of ? mapping.intent(of, { ...context, prior }) : {});
+      const restore = !nextValues && onDestroy === "restore";
+      const intents = { prior: intent(priorValues), next: intent(nextValues, priorValues) };
+      return { name, values, nextValues, context, recollection, restore, standing, handedOver, ...intents };
+    });
+  }
+
+  operations(live: DataNode): Operation[] {
+    const { target, changes } = this.#diff(live, this.objects);
+    const again = new Map<string, TreeChange>();
+    for (const { after, leaves } of this.objects.flatMap(({ next }) => next.resend ?? [])) {
+      const trigger = pathId(live.schema, after);
+      if (!changes.some(({ id }) => isWithin(id, trigger) || isWithin(trigger, id))) continue;
+      for (const { id, path, node } of leaves) {
+        target.put(path, node);
+        again.set(id, { op: "create", id, path, after: node });
+      }
+    }
+    const indivisible = this.objects.flatMap(({ prior, next }) => [...(prior.indivisible ?? []), ...(next.indivisible ?? [])]);
+    const addressing = this.objects[0] && this.input.mapping.addressing?.(this.objects[0].values);
+    const operations = toOperations([...changes, ...again.values()], target.tree, indivisible);
+    return operations.map((operation) => ({ ...operation, ...addressing }));
+  }
+
+  shortfalls(live: DataNode): string[] {
+    const standing = standingOf(this.input.mapping, this.input.platform);
+    const scaffold = new Set(this.objects.flatMap(({ next }) => next.scaffold ?? []).map(({ id }) => id));
+    return this.#diff(live, this.objects).changes.flatMap(({ id, path, before, after }) => {
+      const [where, name] = [formatPath(path), path.at(-1)?.name ?? ""];
+      if (!after) {
+        const node = before?.value === undefined ? undefined : { ...before, value: before.value };
+        if (node && standing({ id, path, node })) return [];
+        return [node ? `${where} is still ${showValue(name, node.value)}` : `${where} is still there`];
+      }
+      if (before) return [`${where} reads ${showValue(name, before.value)}, not ${showValue(name, after.value)}`];
+      const leaves = leavesOf({ id, path, node: after }).filter((leaf) => !scaffold.has(leaf.id));
+      if (leaves.length === 0) return after.value === undefined ? [`${where} is missing`] : [];
+      return leaves
+        .filter((leaf) => after.value === undefined || (standing(leaf) ?? "residue") === "residue")
+        .map((leaf) => `${formatPath(leaf.path)} is missing, not ${showValue(leaf.node.elem.name, leaf.node.value)}`);
+    });
+  }
+
+  /** What the change would do to one object's surroundings, and the mapping's warnings about it. */
+  review(object: ObjectChange): { displaced: Displaced[]; warnings: Problem[] } {
+    const { changes, warnings } = this.#diff(this.start, [object]);
+    const owned = new Set([...(object.prior.claims ?? []), ...(object.prior.scaffold ?? [])].map(({ id }) => id));
+    const displaced = changes.flatMap(({ id, path, before, after }) =>
+      (before ? leavesOf({ id, path, node: before }) : [])
+        .filter((leaf) => !owned.has(leaf.id))
+        .map((leaf) => ({ leaf, replacement: after?.value })),
+    );
+    return { displaced, warnings };
+  }
+
+  /** What to remember of each object once the change has been sent, in whole or in part. */
+  recollect(): Map<string, Recollection> {
+    const recollections = new Map(this.input.memory.objects);
+    for (const object of this.objects.filter(({ nextValues }) => nextValues)) {
+      const { name, prior, next, recollection } = object;
+      const owned = new Set((prior.claims ?? []).map(({ id }) => id));
+      const taken = (next.claims ?? []).filter(({ id }) => !owned.has(id));
+      const displaced = next.repairs ? [] : this.review(object).displaced.map(({ leaf }) => leaf);
+      const created = (next.entries ?? [])
+        .filter(({ path, goes }) => goes !== "always" && goes !== "never" && !isConfigured(findNode(this.start, path)))
+        .map(({ path }) => formatPath(path, { modules: true }));
+      recollections.set(name, {
+        ...recollection,
+        before: withOriginals(recollection.before, [...taken, ...displaced], this.start),
+        created: [...new Set([...(recollection.created ?? []), ...created])],
+      });
+    }
+    return recollections;
+  }
+
+  #diff(live: DataNode, objects: readonly ObjectChange[]): { target: Draft; changes: TreeChange[]; warnings: Problem[] } {
+    const target = new Draft(live);
+    const warnings = objects.flatMap((object) => {
+      editObject(target, live, object);
+      return this.input.mapping.mend?.(target, object.values, object.nextValues, { ...object.context, live }) ?? [];
+    });
+    // What a reply held only as state is not configuration, so there is nothing of it to delete.
+    const changes = diffTrees(live, target.tree).filter(({ op, before }) => op !== "delete" || !before.stateOnly);
+    return { target, changes, warnings };
+  }
+}
+
+/** `before`, and what `live` holds at each of `leaves` that it lacks. A secret is never stored. */
+export function withOriginals(before: Recollection["before"], leaves: readonly Leaf[], live: DataNode): Record<string, Json> {
+  const originals = { ...before };
+  const known = new Set(Object.keys(originals).map((text) => pathId(live.schema, parsePath(text))));
+  for (const { id, path } of leaves) {
+    const node = findNode(live, path);
+    if (node?.value === undefined || holds(node, "") || known.has(id) || isSecretName(node.elem.name)) continue;
+    originals[formatPath(path, { modules: true })] = node.value;
+  }
+  return originals;
+}

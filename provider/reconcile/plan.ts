@@ -1,0 +1,109 @@
+import { hasErrors, type Diagnostic } from "../attributes/diagnostic";
+import { keepSpelling, sameValue } from "../attributes/same-value";
+import { isKnown, UNKNOWN, type Values } from "../attributes/value";
+import { asDeviceError, type DeviceError } from "../gnmi/device-error";
+import { pathId } from "../tree/data-node";
+import { Change } from "./change";
+import { describeChange, locate } from "./describe-change";
+import type { Resource } from "./mapping";
+import { noMemory } from "./memory";
+import { mapValues, objectsOf, withObjects } from "./objects";
+import { contextOf, type Sighting } from "./observe";
+import { look, subjectOf } from "./refresh";
+import { changeInput, onDestroyOf, type ChangeRequest } from "./request";
+import { report, reportFailure, unknownDevice, type Target } from "./target";
+
+export interface PlanResult {
+  readonly planned: Values | null;
+  readonly replace: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Never writes. `request.next` is the configuration. There is no target while the device's arguments are unknown. */
+export async function plan(resource: Resource, target: Target | undefined, request: ChangeRequest): Promise<PlanResult> {
+  const { prior, next: config } = request;
+  if (!config && (!prior || onDestroyOf(request) === "keep")) return { planned: null, replace: [], diagnostics: [] };
+  const subject = subjectOf(resource, config ?? prior ?? {});
+
+  let sighting: Sighting | undefined;
+  let failure: DeviceError | undefined;
+  try {
+    sighting = target && (await look(resource, target, [prior, config]));
+  } catch (error) {
+    failure = asDeviceError(error);
+  }
+
+  const planned = config && plannedValues(resource, config, request, sighting);
+  const replace = Object.entries(resource.attributes)
+    .filter(([name, attribute]) => attribute.replaces && prior && planned && !sameValue(attribute, prior[name], planned[name]))
+    .map(([name]) => name);
+  const changes = !prior || !planned || !isKnown(planned) || !sameValues(prior, planned);
+  const result = (diagnostics: Diagnostic[]): PlanResult => ({ planned, replace, diagnostics });
+
+  if (!target) return result(changes ? [unknownDevice(subject, "the change was not checked against it")] : []);
+  if (failure && failure.failure !== "unreachable") return result([reportFailure(target, subject, failure)]);
+  if (failure) {
+    return result(changes ? [reportFailure(target, subject, failure.adding("The change was not checked against the device."), "warning")] : []);
+  }
+  if (!sighting) return result([]);
+  // Terraform plans a replacement's new half again by itself, so this call speaks for the old half.
+  if (replace.length > 0) return result(review(resource, target, sighting, { ...request, next: null }));
+  const clashes = enrol(resource, target, sighting, planned, request);
+  if (hasErrors(clashes) || !changes) return result(clashes);
+  return result(review(resource, target, sighting, { ...request, next: planned, memory: prior ? request.memory : noMemory }));
+}
+
+function sameValues(a: unknown, b: unknown): boolean {
+  if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return (a ?? null) === (b ?? null);
+  const [left, right] = [a as Record<string, unknown>, b as Record<string, unknown>];
+  return [...Object.keys(left), ...Object.keys(right)].every((key) => sameValues(left[key], right[key]));
+}
+
+/** The configuration with derived attributes filled in, in the state's spelling wherever that means the same. */
+function plannedValues(resource: Resource, config: Values, { prior, memory }: ChangeRequest, sighting?: Sighting): Values {
+  const { mapping } = resource;
+  const earlier = objectsOf(resource, prior);
+  const complete = (values: Values, name: string): Values => {
+    const was = resource.objects ? earlier.get(name) : (prior ?? undefined);
+    const derived = mapping.derive?.(values, was, sighting && contextOf(sighting, memory, name));
+    return keepSpelling(mapping.attributes, { ...values, ...derived }, was);
+  };
+  const id = resource.id(config);
+  const planned =
+    !resource.objects && id === undefined
+      ? { ...config, ...mapping.derive?.(config, undefined, undefined) }
+      : (withObjects(resource, config, mapValues(objectsOf(resource, config), complete)) ?? config);
+  const writeOnly = Object.entries(resource.attributes).filter(([, attribute]) => attribute.writeOnly);
+  return { ...planned, ...Object.fromEntries(writeOnly.map(([name]) => [name, null])), id: resource.id(planned) ?? UNKNOWN };
+}
+
+/** `values`, with each attribute that is not wholly known taken from `fallback`. */
+function knownOr(values: Values, fallback: Values | undefined): Values {
+  if (isKnown(values)) return values;
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, isKnown(value) ? value : (fallback?.[name] ?? null)]));
+}
+
+function enrol(resource: Resource, target: Target, sighting: Sighting, planned: Values | null, request: ChangeRequest): Diagnostic[] {
+  const prior = objectsOf(resource, request.prior);
+  return [...objectsOf(resource, planned)].flatMap(([name, values]) => {
+    // One attribute can change what another means, so a half-known object waits for the plan during the apply.
+    const { attributes } = resource.mapping;
+    if (Object.entries(values).some(([key, value]) => !isKnown(value) && attributes[key]?.use !== "derived")) return [];
+    const known = knownOr(values, undefined);
+    const intent = resource.mapping.intent(known, { ...contextOf(sighting, request.memory, name), prior: prior.get(name) });
+    const entryIds = (intent.entries ?? []).map(({ path }) => pathId(sighting.live.schema, path));
+    const clashes = target.register.add(intent, entryIds);
+    if (clashes.length === 0) return [];
+    const detail = `This resource wants ${clashes.join("; and ")}. Set it in one resource only.`;
+    return [locate(resource, name, report("error", target, name, "Two resources disagree about", detail))];
+  });
+}
+
+/** An attribute that is not known yet is taken as unchanged: Terraform plans again during the apply, with its value. */
+function review(resource: Resource, target: Target, sighting: Sighting, request: ChangeRequest): Diagnostic[] {
+  const input = changeInput(resource, target, sighting.platform, request);
+  const next = mapValues(objectsOf(resource, request.next), (values, name) => knownOr(values, input.prior.get(name)));
+  const settled = !request.next || resource.id(request.next) !== undefined;
+  const change = new Change({ ...input, next, onDestroy: settled ? input.onDestroy : "keep" }, [], sighting.live);
+  return describeChange(resource, target, change, subjectOf(resource, request.next ?? request.prior ?? {}));
+}

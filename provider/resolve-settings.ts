@@ -1,0 +1,108 @@
+import { createPrivateKey, X509Certificate } from "node:crypto";
+import type { Encoding } from "../proto/gnmi";
+import { deviceArguments } from "./arguments";
+import type { Value, Values } from "./attributes/value";
+import { parseAddress } from "./gnmi/address";
+import { parseDuration } from "./gnmi/duration";
+import { generic, platforms } from "./gnmi/platforms";
+import type { Settings, TlsSettings } from "./gnmi/settings";
+import { readTextFile } from "./tree/read-text-file";
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** An argument that cannot be used. The message starts in lower case, to follow the device's name. */
+export class SettingsError extends Error {
+  override readonly name = "SettingsError";
+
+  constructor(
+    readonly argument: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+const BOOLEANS: Readonly<Record<string, boolean>> = { true: true, 1: true, false: false, 0: false };
+
+/** `values`, with each scalar that is not set taken from `GNMI_<NAME>`. */
+export function withEnvironment(values: Values, env: Environment): Values {
+  const filled: Record<string, Value> = { ...values };
+  const hasPassword = (values.password ?? values.password_env ?? null) !== null;
+  for (const [name, { type }] of Object.entries(deviceArguments)) {
+    const text = env[`GNMI_${name.toUpperCase()}`];
+    if (!text || (values[name] ?? null) !== null || (hasPassword && name.startsWith("password"))) continue;
+    if (values.tls === false && /^(ca|client)_/.test(name)) continue;
+    if (type === "string") filled[name] = text;
+    else if (type === "bool") filled[name] = BOOLEANS[text.toLowerCase()] ?? text;
+    else if (type === "number") filled[name] = /^\d+$/.test(text) ? Number(text) : text;
+  }
+  return filled;
+}
+
+/** Settings from arguments that are known and have passed their checks. */
+export function resolveSettings(values: Values, env: Environment): Settings {
+  const text = (name: string): string | undefined => (typeof values[name] === "string" ? values[name] : undefined);
+  const address = parseAddress(text("address") ?? "");
+  if (!address) throw new SettingsError("address", "address is not set. Set it, or GNMI_ADDRESS in the environment.");
+  const platform = platforms.find(({ name }) => name === values.platform);
+  return {
+    label: text("label"),
+    host: address.host,
+    port: address.port ?? (platform ?? generic).port,
+    username: text("username"),
+    password: text("password") ?? passwordFrom(text("password_env"), env),
+    tls: values.tls === false ? undefined : tlsSettings(text, values.skip_verify === true),
+    platform,
+    origin: text("origin"),
+    encoding: text("encoding")?.toUpperCase() as Encoding | undefined,
+    timeout: parseDuration(text("timeout") ?? "") ?? 30_000,
+    retries: typeof values.retries === "number" ? values.retries : 4,
+    backoff: 100,
+    commitConfirm: parseDuration(text("commit_confirm") ?? ""),
+    readOnly: values.read_only === true,
+  };
+}
+
+function passwordFrom(variable: string | undefined, env: Environment): string | undefined {
+  if (variable === undefined) return undefined;
+  const password = env[variable];
+  // Someone who has put the password itself here must not see it printed.
+  const named = /^[A-Z_][A-Z0-9_]*$/.test(variable) ? variable : "a variable";
+  if (!password) throw new SettingsError("password_env", `password_env names ${named}, which is not set. Export it before running Terraform.`);
+  const complaint = deviceArguments.password.rule(password);
+  if (complaint) throw new SettingsError("password_env", `password_env names ${named}, which cannot be sent: ${complaint}.`);
+  return password;
+}
+
+function tlsSettings(text: (name: string) => string | undefined, skipVerify: boolean): TlsSettings {
+  const certificate = (pem: string): X509Certificate => new X509Certificate(pem);
+  const ca = readPem("ca_cert", text("ca_cert"), "certificate", certificate);
+  const cert = readPem("client_cert", text("client_cert"), "certificate", certificate);
+  const key = readPem("client_key", text("client_key"), "private key without a passphrase", (pem) => createPrivateKey({ key: pem, passphrase: "" }));
+  if (!cert !== !key) throw new SettingsError(cert ? "client_key" : "client_cert", "client_cert and client_key go together. Set both or neither.");
+  if (cert && key && !certificate(cert).checkPrivateKey(createPrivateKey(key))) {
+    throw new SettingsError("client_key", "client_key is not the key of client_cert.");
+  }
+  return { ca, cert, key, serverName: text("server_name"), skipVerify };
+}
+
+function readPem(argument: string, given: string | undefined, kind: string, parse: (pem: string) => unknown): string | undefined {
+  if (given === undefined) return undefined;
+  let pem = given;
+  if (!given.includes("-----BEGIN")) {
+    try {
+      pem = readTextFile(given, 4 * 1024 * 1024);
+    } catch {
+      // A mangled key must not be printed as if it were a path.
+      const shown = argument === "client_key" || given.length > 300 ? "" : ` (${JSON.stringify(given)})`;
+      throw new SettingsError(argument, `${argument}${shown} is neither PEM text nor a file that can be read. A relative path starts at ${process.cwd()}.`);
+    }
+  }
+  pem = pem.replace(/^[\uFEFF \t]+/gm, "").replaceAll("\r\n", "\n");
+  try {
+    parse(pem);
+  } catch {
+    throw new SettingsError(argument, `${argument} does not hold a PEM ${kind}.`);
+  }
+  return pem;
+}

@@ -1,0 +1,4 @@
+import type { Resource } from "../reconcile/mapping";
+import { interfaceResource } from "./interface";
+
+export const resources: readonly Resource[] = [interfaceResource];

@@ -1,0 +1,18 @@
+import type { Platform } from "../gnmi/platforms";
+import type { Standing } from "../reconcile/mapping";
+import { defaultOf, holds, type Leaf } from "../tree/data-node";
+
+const COMMON_MTUS = [1500, 1514, 1518];
+
+/** How little a leaf of the built-in model may mean on a platform. */
+export function interfaceStanding({ path, node }: Leaf, platform: Platform): Standing | undefined {
+  const { value, elem } = node;
+  // EOS shows leaves that are not set as "" or 0.
+  if (value === "" || (value === 0 && /^(mtu|(access|native)-vlan)$/.test(elem.name))) return "default";
+  const own = platform.defaults[path.slice(2).map(({ name }) => name).join("/")];
+  if (holds(node, own ?? defaultOf(node))) return "default";
+  if (value === 1 && /^(access|native)-vlan$/.test(elem.name)) return "usual";
+  if (elem.name === "mtu") return COMMON_MTUS.includes(value as number) ? "residue" : undefined;
+  if (elem.name === "interface-mode") return value === "ACCESS" ? "residue" : undefined;
+  return elem.name === "lag-type" && value === "LACP" ? "residue" : undefined;
+}

@@ -1,0 +1,134 @@
+// A port's mode: `switchport`, `access_vlan`, `native_vlan` and `trunk_vlans`.
+import { invalid } from "../attributes/check-block";
+import type { Values } from "../attributes/value";
+import { below, leavesAt, structAt, type StructPath } from "../model/paths";
+import type { Routed, SwitchedVlanConfig } from "../model/structs";
+import { combine, type Context, type Intent, type Problem } from "../reconcile/mapping";
+import { findNode } from "../tree/data-node";
+import type { Draft } from "../tree/draft";
+import { foldVlans } from "../tree/vlans";
+import { familyPath, hasAddresses } from "./addresses";
+
+/** Where a port that can switch keeps its two kinds of settings. */
+export interface Port {
+  readonly name: string;
+  readonly switched: StructPath<SwitchedVlanConfig>;
+  readonly routed: StructPath<Routed>;
+}
+
+export type Mode = "ACCESS" | "TRUNK" | "ROUTED";
+
+const DEPENDANTS = { ACCESS: ["access-vlan"], TRUNK: ["native-vlan", "trunk-vlans"] } as const;
+
+function switchedConfig(port: Port, { live }: Context): SwitchedVlanConfig {
+  return structAt(live, port.switched) ?? {};
+}
+
+function routesOnEos(port: Port, { live }: Context): boolean {
+  return structAt(live, port.routed)?.ipv4?.config?.enabled === true;
+}
+
+/** Undefined for a port with neither kind of settings. */
+export function liveMode(port: Port, context: Context): Mode | undefined {
+  const mode = switchedConfig(port, context)["interface-mode"] || undefined;
+  // EOS stores an address on a switchport and ignores it, so there only `enabled` says that a port is routed.
+  if (context.platform.ipEnabled === "routes") return routesOnEos(port, context) ? "ROUTED" : mode;
+  return mode ?? (hasAddresses(port.routed, context) ? "ROUTED" : undefined);
+}
+
+function wantedMode(port: Port, values: Values, context: Context): Mode | undefined {
+  const has = (name: string, of = values): boolean => (of[name] ?? null) !== null;
+  if (has("access_vlan")) return "ACCESS";
+  if (has("trunk_vlans") || has("native_vlan")) return "TRUNK";
+  if (values.switchport !== true) return values.switchport === false ? "ROUTED" : undefined;
+  // `switchport = true` alone keeps a switched mode, unless a trunk is losing its list and would then carry everything.
+  const mode = liveMode(port, context);
+  return mode === undefined || mode === "ROUTED" || has("trunk_vlans", context.prior ?? {}) ? "ACCESS" : mode;
+}
+
+export function switchingIntent(port: Port, values: Values, context: Context): Intent {
+  const { platform, notes } = context;
+  const mode = wantedMode(port, values, context);
+  if (!mode) return {};
+  const current = liveMode(port, context);
+  const config = switchedConfig(port, context);
+  const ipEnabled = platform.ipEnabled === "routes" ? leavesAt(familyPath(port.routed, 4), { config: { enabled: true } }) : [];
+  // A leaf that EOS shows as 0 is not set. One of another mode may stay for as long as the mode does, as on SONiC.
+  const stale = (["interface-mode", ...DEPENDANTS.ACCESS, ...DEPENDANTS.TRUNK] as const)
+    .filter((leaf) => config[leaf] && current !== mode)
+    .filter((leaf) => mode === "ROUTED" || (mode === "TRUNK" ? leaf === "access-vlan" : leaf === "native-vlan" || leaf === "trunk-vlans"))
+    .map((leaf) => below(port.switched, leaf));
+  const common: Intent = {
+    conflicts: stale,
+    repairs: notes.mode !== undefined && notes.mode !== (current ?? notes.mode),
+    indivisible: [port.switched],
+    choices: [[`the mode of ${port.name}`, mode.toLowerCase()]],
+  };
+  if (mode === "ROUTED") return combine(common, { claims: ipEnabled });
+
+  const trunk = Array.isArray(values.trunk_vlans) ? foldVlans(values.trunk_vlans, "..") : undefined;
+  const wanted = {
+    "interface-mode": mode,
+    "access-vlan": (values.access_vlan as number | null) ?? undefined,
+    "native-vlan": (values.native_vlan as number | null) ?? undefined,
+    "trunk-vlans": trunk,
+  };
+  const attribute = ["access_vlan", "trunk_vlans", "native_vlan"].find((name) => values[name]) ?? "switchport";
+  const unsupported = `${attribute} is set, but ${platform.name} has no OpenConfig switched VLANs. Use a tagged gnmi_subinterface instead.`;
+  return combine(common, {
+    claims: leavesAt(port.switched, wanted),
+    conflicts: [
+      ...([4, 6] as const).map((family) => below(familyPath(port.routed, family), "addresses")),
+      ...(routesOnEos(port, context) ? ipEnabled.map(({ path }) => path) : []),
+    ],
+    problems: platform.switches ? [] : [invalid(attribute, "Switching is not supported", unsupported)],
+    hints: platform.needsVlans ? [`On ${platform.name}, a VLAN must exist before a port can carry it: add a gnmi_vlan.`] : [],
+  });
+}
+
+/** With `state` missing, every attribute that differs from its default. */
+export function observeSwitching(port: Port, state: Values | undefined, context: Context): Values {
+  const mode = liveMode(port, context);
+  const config = switchedConfig(port, context);
+  const vlan = (attribute: string, needs: Mode, live: number | undefined): number | null => {
+    if (mode !== needs) return null;
+    if (!state) return live && (live !== 1 || context.platform.name === "generic" || needs === "TRUNK") ? live : null;
+    // Devices leave out VLAN 1, their default.
+    return (state[attribute] ?? null) === null ? null : live || (state[attribute] === 1 ? 1 : null);
+  };
+  const list = mode === "TRUNK" && (!state || state.trunk_vlans) ? config["trunk-vlans"] : undefined;
+  const values = {
+    access_vlan: vlan("access_vlan", "ACCESS", config["access-vlan"]),
+    native_vlan: vlan("native_vlan", "TRUNK", config["native-vlan"]),
+    trunk_vlans: list ? foldVlans(list, "-").map(String) : null,
+  };
+  if (!state) {
+    const said = mode === "ACCESS" ? values.access_vlan !== null : mode !== undefined;
+    return { ...values, switchport: said ? mode !== "ROUTED" : null };
+  }
+  const switched = mode === undefined ? context.platform.ipEnabled === "routes" && state.switchport === false : mode !== "ROUTED";
+  return { ...values, switchport: (state.switchport ?? null) === null ? null : switched };
+}
+
+/** Giving up leaves must neither strand someone else's VLAN settings without their mode, nor widen a trunk unseen. */
+export function mendSwitching(port: Port, target: Draft, next: Values | undefined, context: Context): Problem[] {
+  const before = switchedConfig(port, context);
+  const was = before["interface-mode"];
+  const inTarget = (leaf: string): unknown => findNode(target.tree, below(port.switched, leaf))?.value;
+  const warn = (summary: string, detail: string): Problem[] => [{ severity: "warning", summary, detail }];
+
+  const stranded = (DEPENDANTS[was as "ACCESS" | "TRUNK"] ?? []).filter((leaf) => inTarget(leaf) && inTarget(leaf) !== 1);
+  if (was && inTarget("interface-mode") !== was && stranded.length > 0) {
+    const list = was === "TRUNK" && !inTarget("trunk-vlans") ? before["trunk-vlans"] : undefined;
+    target.set(below(port.switched, "interface-mode"), was);
+    if (list) target.set(below(port.switched, "trunk-vlans"), list);
+    for (const leaf of DEPENDANTS[was === "TRUNK" ? "ACCESS" : "TRUNK"]) {
+      if (!before[leaf]) target.remove(below(port.switched, leaf));
+    }
+    const kept = list ? " So does trunk-vlans, without which the trunk would carry every VLAN." : "";
+    return warn("Mode left in place", `interface-mode stays ${was}, because ${stranded.join(" and ")}, which this resource does not own, needs it.${kept}`);
+  }
+  if (inTarget("interface-mode") !== "TRUNK" || inTarget("trunk-vlans") || (was === "TRUNK" && !before["trunk-vlans"])) return [];
+  const advice = next ? " Set trunk_vlans to limit it." : "";
+  return warn("Trunk will carry every VLAN", `The port will be a trunk without a VLAN list, which carries every VLAN.${advice}`);
+}
