@@ -53,14 +53,17 @@ export class GnmiProvider implements Provider {
     const { prior, planned } = request;
     const { target, diagnostics } = this.#targets.find();
     if (!target) return { state: prior, private: request.private, diagnostics: orUnknown(diagnostics) };
-    return outcome(await apply(resourceOf(type), target, { prior, next: planned, memory: readMemory(request.private) }));
+    return outcome(
+      await apply(resourceOf(type), target, { prior, next: planned, memory: readMemory(request.private) }),
+    );
   }
 
   async import(type: string, id: string): Promise<Outcome> {
     const resource = resourceOf(type);
     const refuse = (diagnostics: Diagnostic[]): Outcome => ({ state: null, private: NO_PRIVATE, diagnostics });
     const identity = resource.fromId(id);
-    const complaints = typeof identity === "string" ? [identity] : checkBlock(resource, identity).map(({ detail }) => detail);
+    const complaints =
+      typeof identity === "string" ? [identity] : checkBlock(resource, identity).map(({ detail }) => detail);
     if (typeof identity === "string" || complaints.length > 0) {
       const detail = printable(`${JSON.stringify(id)} is not an id of ${type}. ${complaints.join(" ")}`);
       return refuse([{ severity: "error", summary: "Invalid import id", detail }]);
@@ -93,6 +96,7 @@ function outcome({ state, memory, diagnostics }: Result): Outcome {
 }
 
 function orUnknown(diagnostics: Diagnostic[]): Diagnostic[] {
-  const detail = "This needs the device now, but some of its arguments are not known yet. Apply what they come from first, or add depends_on.";
+  const detail =
+    "This needs the device now, but some of its arguments are not known yet. Apply what they come from first, or add depends_on.";
   return diagnostics.length > 0 ? diagnostics : [{ severity: "error", summary: "Device not yet known", detail }];
 }

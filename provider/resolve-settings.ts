@@ -68,9 +68,14 @@ function passwordFrom(variable: string | undefined, env: Environment): string | 
   const password = env[variable];
   // Someone who has put the password itself here must not see it printed.
   const named = /^[A-Z_][A-Z0-9_]*$/.test(variable) ? variable : "a variable";
-  if (!password) throw new SettingsError("password_env", `password_env names ${named}, which is not set. Export it before running Terraform.`);
+  if (!password)
+    throw new SettingsError(
+      "password_env",
+      `password_env names ${named}, which is not set. Export it before running Terraform.`,
+    );
   const complaint = deviceArguments.password.rule(password);
-  if (complaint) throw new SettingsError("password_env", `password_env names ${named}, which cannot be sent: ${complaint}.`);
+  if (complaint)
+    throw new SettingsError("password_env", `password_env names ${named}, which cannot be sent: ${complaint}.`);
   return password;
 }
 
@@ -78,15 +83,26 @@ function tlsSettings(text: (name: string) => string | undefined, skipVerify: boo
   const certificate = (pem: string): X509Certificate => new X509Certificate(pem);
   const ca = readPem("ca_cert", text("ca_cert"), "certificate", certificate);
   const cert = readPem("client_cert", text("client_cert"), "certificate", certificate);
-  const key = readPem("client_key", text("client_key"), "private key without a passphrase", (pem) => createPrivateKey({ key: pem, passphrase: "" }));
-  if (!cert !== !key) throw new SettingsError(cert ? "client_key" : "client_cert", "client_cert and client_key go together. Set both or neither.");
+  const key = readPem("client_key", text("client_key"), "private key without a passphrase", (pem) =>
+    createPrivateKey({ key: pem, passphrase: "" }),
+  );
+  if (!cert !== !key)
+    throw new SettingsError(
+      cert ? "client_key" : "client_cert",
+      "client_cert and client_key go together. Set both or neither.",
+    );
   if (cert && key && !certificate(cert).checkPrivateKey(createPrivateKey(key))) {
     throw new SettingsError("client_key", "client_key is not the key of client_cert.");
   }
   return { ca, cert, key, serverName: text("server_name"), skipVerify };
 }
 
-function readPem(argument: string, given: string | undefined, kind: string, parse: (pem: string) => unknown): string | undefined {
+function readPem(
+  argument: string,
+  given: string | undefined,
+  kind: string,
+  parse: (pem: string) => unknown,
+): string | undefined {
   if (given === undefined) return undefined;
   let pem = given;
   if (!given.includes("-----BEGIN")) {
@@ -95,7 +111,10 @@ function readPem(argument: string, given: string | undefined, kind: string, pars
     } catch {
       // A mangled key must not be printed as if it were a path.
       const shown = argument === "client_key" || given.length > 300 ? "" : ` (${JSON.stringify(given)})`;
-      throw new SettingsError(argument, `${argument}${shown} is neither PEM text nor a file that can be read. A relative path starts at ${process.cwd()}.`);
+      throw new SettingsError(
+        argument,
+        `${argument}${shown} is neither PEM text nor a file that can be read. A relative path starts at ${process.cwd()}.`,
+      );
     }
   }
   pem = pem.replace(/^[\uFEFF \t]+/gm, "").replaceAll("\r\n", "\n");

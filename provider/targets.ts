@@ -37,16 +37,25 @@ export class Targets {
     const values = withEnvironment(given, this.env);
     const name = [values.label, values.address].find((value) => typeof value === "string");
     const named = (diagnostics: Diagnostic[]): Lookup => ({
-      diagnostics: diagnostics.map((one) => ({ ...one, detail: printable(name ? `${name}: ${one.detail}` : one.detail) })),
+      diagnostics: diagnostics.map((one) => ({
+        ...one,
+        detail: printable(name ? `${name}: ${one.detail}` : one.detail),
+      })),
     });
     const problems = checkBlock(providerArguments, values);
     if (problems.length > 0) return named(problems);
     try {
       const settings = resolveSettings(values, this.env);
       // go-plugin passes standard error on to Terraform's log, at the level that starts the line.
-      const log = (line: string): boolean => process.stderr.write(`[DEBUG] gnmi ${formatAddress(settings)} ${printable(line, 20_000)}\n`);
+      const log = (line: string): boolean =>
+        process.stderr.write(`[DEBUG] gnmi ${formatAddress(settings)} ${printable(line, 20_000)}\n`);
       const device = new Device({ ...settings, log: this.env.TF_LOG || this.env.TF_LOG_PROVIDER ? log : undefined });
-      const target = { device, register: new Register(), preview: values.preview === true, mayBeDown: values.on_unreachable === "warn" };
+      const target = {
+        device,
+        register: new Register(),
+        preview: values.preview === true,
+        mayBeDown: values.on_unreachable === "warn",
+      };
       return { target, diagnostics: [] };
     } catch (error) {
       if (!(error instanceof SettingsError)) throw error;

@@ -185,5 +185,8 @@ function dial(settings: Settings): Client {
     checkServerIdentity: (_, certificate) => (tls.skipVerify ? undefined : checkServerIdentity(name, certificate)),
   });
   // RFC 6066 forbids an IP address as the server name in the handshake, and grpc-js always sends one.
-  return new Client(target, secured, { ...options, "grpc.ssl_target_name_override": isIP(name) ? "unnamed.invalid" : name });
+  return new Client(target, secured, {
+    ...options,
+    "grpc.ssl_target_name_override": isIP(name) ? "unnamed.invalid" : name,
+  });
 }

@@ -34,7 +34,11 @@ export class DeviceError extends Error {
 
   /** The same failure, with a further sentence. */
   adding(sentence: string): DeviceError {
-    return new DeviceError(this.failure, `${this.message}${sentence.startsWith("\n") ? "" : " "}${sentence}`, this.reply);
+    return new DeviceError(
+      this.failure,
+      `${this.message}${sentence.startsWith("\n") ? "" : " "}${sentence}`,
+      this.reply,
+    );
   }
 }
 

@@ -31,7 +31,12 @@ export async function apply(resource: Resource, target: Target, given: ChangeReq
     return unchanged([reportFailure(target, subject, asDeviceError(error))]);
   }
   const refusals = change.objects.flatMap(({ name, next: { problems = [] } }) =>
-    reportProblems(resource, target, name, problems.filter(({ severity }) => severity === "error")),
+    reportProblems(
+      resource,
+      target,
+      name,
+      problems.filter(({ severity }) => severity === "error"),
+    ),
   );
   if (refusals.length > 0) return unchanged(refusals);
 
@@ -40,33 +45,54 @@ export async function apply(resource: Resource, target: Target, given: ChangeReq
   const { platform } = input;
   if (!error && live) return { ...succeeded(resource, next, memory, { live, platform }), diagnostics: [] };
 
-  const failed = (more = ""): Diagnostic[] => (error ? [reportFailure(target, subject, advised(error, change, more))] : []);
+  const failed = (more = ""): Diagnostic[] =>
+    error ? [reportFailure(target, subject, advised(error, change, more))] : [];
   if (!sent || (live && !differs(change, live))) return unchanged(failed());
   // With an error, any state for a new resource is tainted, and the next run would start by clearing a live port.
   if (!prior) return unchanged(failed(await undoCreate(target, input, change, memory, live)));
   const attempted = { ...memory, attempted: next ? fillUnknowns(resource, next, () => undefined) : undefined };
-  if (!live) return { state: prior, memory: attempted, diagnostics: failed("The next refresh will find out what the device holds.") };
+  if (!live)
+    return {
+      state: prior,
+      memory: attempted,
+      diagnostics: failed("The next refresh will find out what the device holds."),
+    };
   const seen = observe(resource, prior, attempted, { live, platform });
   return { ...seen, state: seen.state ?? prior, diagnostics: failed() };
 }
 
-async function prepare(resource: Resource, target: Target, request: ChangeRequest): Promise<{ input: ChangeInput; change: Change }> {
+async function prepare(
+  resource: Resource,
+  target: Target,
+  request: ChangeRequest,
+): Promise<{ input: ChangeInput; change: Change }> {
   const platform: Platform = await target.device.platform();
   const input = changeInput(resource, target, platform, request);
   const reads = readsFor(resource.mapping, [...input.prior.values(), ...input.next.values()], platform);
   return { input, change: new Change(input, reads, await target.device.read(reads, { forWrite: true })) };
 }
 
-function succeeded(resource: Resource, next: Values | null, memory: Memory, sighting: Sighting): Omit<Result, "diagnostics"> {
+function succeeded(
+  resource: Resource,
+  next: Values | null,
+  memory: Memory,
+  sighting: Sighting,
+): Omit<Result, "diagnostics"> {
   if (!next) return { state: null, memory: noMemory };
   const { mapping } = resource;
-  const state = fillUnknowns(resource, next, (values, name) => mapping.observe(values, contextOf(sighting, memory, name)));
+  const state = fillUnknowns(resource, next, (values, name) =>
+    mapping.observe(values, contextOf(sighting, memory, name)),
+  );
   return { state, memory: remember(mapping, objectsOf(resource, state), memory, sighting, true) };
 }
 
 /** `planned`, with each unknown attribute as `see` finds it, or null. */
-function fillUnknowns(resource: Resource, planned: Values, see: (values: Values, name: string) => Values | undefined): Values {
-  const objects = mapValues(objectsOf(resource, planned), (values, name) => {
+function fillUnknowns(
+  resource: Resource,
+  planned: Values,
+  see: (values: Values, name: string) => Values | undefined,
+): Values {
+  const objects = mapValues(objectsOf(resource, planned), (values, name): Values => {
     const unknown = Object.keys(values).filter((key) => values[key] === UNKNOWN);
     const seen = unknown.length > 0 ? see(withoutUnknowns(values), name) : undefined;
     return { ...values, ...Object.fromEntries(unknown.map((key) => [key, seen?.[key] ?? null])) };
@@ -81,10 +107,23 @@ function differs(change: Change, live: DataNode): boolean {
 }
 
 /** Nothing will own the part of a failed create that got through, so it is taken back. */
-async function undoCreate(target: Target, input: ChangeInput, change: Change, memory: Memory, live: DataNode | undefined): Promise<string> {
+async function undoCreate(
+  target: Target,
+  input: ChangeInput,
+  change: Change,
+  memory: Memory,
+  live: DataNode | undefined,
+): Promise<string> {
   const adoptLater = "Nothing was recorded in the state; the next apply takes over whatever the device kept.";
   if (!live) return adoptLater;
-  const reverse = { ...input, prior: input.next, next: new Map(), memory, onDestroy: "restore", handedOver: () => false } as const;
+  const reverse = {
+    ...input,
+    prior: input.next,
+    next: new Map(),
+    memory,
+    onDestroy: "restore",
+    handedOver: () => false,
+  } as const;
   const { error } = await target.device.write(new Change(reverse, change.reads, live));
   return error ? adoptLater : "The part that got through was taken back.";
 }

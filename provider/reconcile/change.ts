@@ -60,7 +60,8 @@ export class Change implements Transaction {
       const recollection = memory.objects.get(name) ?? {};
       const [priorValues, nextValues] = [prior.get(name), next.get(name)];
       const context = { live: start, platform, notes: recollection.notes ?? {}, prior: priorValues };
-      const intent = (of: Values | undefined, prior?: Values): Intent => (of ? mapping.intent(of, { ...context, prior }) : {});
+      const intent = (of: Values | undefined, prior?: Values): Intent =>
+        of ? mapping.intent(of, { ...context, prior }) : {};
       const restore = !nextValues && onDestroy === "restore";
       const intents = { prior: intent(priorValues), next: intent(nextValues, priorValues) };
       return { name, values, nextValues, context, recollection, restore, standing, handedOver, ...intents };
@@ -78,7 +79,10 @@ export class Change implements Transaction {
         again.set(id, { op: "create", id, path, after: node });
       }
     }
-    const indivisible = this.objects.flatMap(({ prior, next }) => [...(prior.indivisible ?? []), ...(next.indivisible ?? [])]);
+    const indivisible = this.objects.flatMap(({ prior, next }) => [
+      ...(prior.indivisible ?? []),
+      ...(next.indivisible ?? []),
+    ]);
     const addressing = this.objects[0] && this.input.mapping.addressing?.(this.objects[0].values);
     const operations = toOperations([...changes, ...again.values()], target.tree, indivisible);
     return operations.map((operation) => ({ ...operation, ...addressing }));
@@ -135,7 +139,10 @@ export class Change implements Transaction {
     return recollections;
   }
 
-  #diff(live: DataNode, objects: readonly ObjectChange[]): { target: Draft; changes: TreeChange[]; warnings: Problem[] } {
+  #diff(
+    live: DataNode,
+    objects: readonly ObjectChange[],
+  ): { target: Draft; changes: TreeChange[]; warnings: Problem[] } {
     const target = new Draft(live);
     const warnings = objects.flatMap((object) => {
       editObject(target, live, object);
@@ -148,7 +155,11 @@ export class Change implements Transaction {
 }
 
 /** `before`, and what `live` holds at each of `leaves` that it lacks. A secret is never stored. */
-export function withOriginals(before: Recollection["before"], leaves: readonly Leaf[], live: DataNode): Record<string, Json> {
+export function withOriginals(
+  before: Recollection["before"],
+  leaves: readonly Leaf[],
+  live: DataNode,
+): Record<string, Json> {
   const originals = { ...before };
   const known = new Set(Object.keys(originals).map((text) => pathId(live.schema, parsePath(text))));
   for (const { id, path } of leaves) {

@@ -13,7 +13,10 @@ export function describeChange(resource: Resource, target: Target, change: Chang
   const diagnostics = change.objects.flatMap((object) => {
     const { displaced, warnings } = change.review(object);
     const problems = [...(object.next.problems ?? []).filter(({ atApply }) => !atApply), ...warnings];
-    return [...reportProblems(resource, target, object.name, problems), ...reportDisplaced(resource, target, object, displaced)];
+    return [
+      ...reportProblems(resource, target, object.name, problems),
+      ...reportDisplaced(resource, target, object, displaced),
+    ];
   });
   if (hasErrors(diagnostics)) return diagnostics.filter(({ severity }) => severity === "error");
   if (!target.preview) return diagnostics;
@@ -22,7 +25,12 @@ export function describeChange(resource: Resource, target: Target, change: Chang
   return [...diagnostics, report("warning", target, subject, "Preview for", detail)];
 }
 
-export function reportProblems(resource: Resource, target: Target, object: string, problems: readonly Problem[]): Diagnostic[] {
+export function reportProblems(
+  resource: Resource,
+  target: Target,
+  object: string,
+  problems: readonly Problem[],
+): Diagnostic[] {
   return problems.map(({ severity, summary, detail, attribute }) =>
     locate(resource, object, { ...report(severity, target, object, `${summary} on`, detail), attribute }),
   );
@@ -33,7 +41,12 @@ export function locate({ objects }: Resource, object: string, diagnostic: Diagno
   return objects ? { ...diagnostic, attribute: [objects, object, ...(diagnostic.attribute ?? [])] } : diagnostic;
 }
 
-function reportDisplaced(resource: Resource, target: Target, object: ObjectChange, displaced: Displaced[]): Diagnostic[] {
+function reportDisplaced(
+  resource: Resource,
+  target: Target,
+  object: ObjectChange,
+  displaced: Displaced[],
+): Diagnostic[] {
   const lines = displaced
     .filter(({ leaf }) => object.standing(leaf) !== "default")
     .map(({ leaf: { path, node }, replacement }) => {
@@ -44,5 +57,7 @@ function reportDisplaced(resource: Resource, target: Target, object: ObjectChang
   if (lines.length === 0) return [];
   const rest = lines.length > MAX_LINES ? `\n  and ${lines.length - MAX_LINES} more` : "";
   const detail = `This change overwrites or deletes live values that the resource does not own:${lines.slice(0, MAX_LINES).join("")}${rest}`;
-  return [locate(resource, object.name, report("warning", target, object.name, "Live configuration will change on", detail))];
+  return [
+    locate(resource, object.name, report("warning", target, object.name, "Live configuration will change on", detail)),
+  ];
 }

@@ -54,7 +54,11 @@ function release(target: Draft, live: DataNode, edit: Edit, originals: readonly 
 }
 
 /** The entries that the object no longer needs, and may delete. */
-function abandoned(live: DataNode, edit: Edit, originals: readonly Original[]): { id: string; path: Path; goes: string }[] {
+function abandoned(
+  live: DataNode,
+  edit: Edit,
+  originals: readonly Original[],
+): { id: string; path: Path; goes: string }[] {
   const idOf = (path: Path): string => pathId(live.schema, path);
   const needed = new Set((edit.next.entries ?? []).map(({ path }) => idOf(path)));
   const created = new Set((edit.recollection.created ?? []).map((text) => idOf(parsePath(text))));
@@ -80,7 +84,8 @@ function take(target: Draft, live: DataNode, { prior, next, standing }: Edit): v
   }
   for (const leaf of next.scaffold ?? []) {
     const entry = leaf.path.slice(0, leaf.path.findLastIndex(({ keys }) => keys) + 1);
-    const needed = !isConfigured(findNode(live, entry)) || (written.has(parentOf(leaf)) && !findNode(live, leaf.path.slice(0, -1)));
+    const needed =
+      !isConfigured(findNode(live, entry)) || (written.has(parentOf(leaf)) && !findNode(live, leaf.path.slice(0, -1)));
     if (!needed || findNode(target.tree, leaf.path)) continue;
     target.put(leaf.path, leaf.node);
     written.add(parentOf(leaf));
@@ -89,7 +94,8 @@ function take(target: Draft, live: DataNode, { prior, next, standing }: Edit): v
   // model's, so a newly taken one goes along when its container is written anyway.
   const owned = new Set((prior.claims ?? []).map(({ id }) => id));
   for (const claim of omitted) {
-    if (!owned.has(claim.id) && written.has(parentOf(claim)) && claim.node.value !== "") target.put(claim.path, claim.node);
+    if (!owned.has(claim.id) && written.has(parentOf(claim)) && claim.node.value !== "")
+      target.put(claim.path, claim.node);
   }
 }
 
@@ -108,5 +114,7 @@ function removeEmptied(target: Draft, live: DataNode, edit: Edit, originals: rea
 }
 
 function holdsEntries(node: DataNode): boolean {
-  return [...(node.children?.values() ?? [])].some((child) => (child.elem.keys ? !child.stateOnly : holdsEntries(child)));
+  return [...(node.children?.values() ?? [])].some((child) =>
+    child.elem.keys ? !child.stateOnly : holdsEntries(child),
+  );
 }

@@ -37,7 +37,9 @@ export function readMemory(bytes: Uint8Array): Memory {
     throw new MemoryError("The resource's private state is damaged. Remove the resource from the state and import it.");
   }
   if (stored.version > VERSION) {
-    throw new MemoryError(`The resource's private state has format ${stored.version}, and this provider reads up to ${VERSION}. Upgrade cdktf-gnmi.`);
+    throw new MemoryError(
+      `The resource's private state has format ${stored.version}, and this provider reads up to ${VERSION}. Upgrade cdktf-gnmi.`,
+    );
   }
   const objects = Object.entries((stored.objects ?? {}) as Record<string, Recollection>);
   return { objects: new Map(objects), attempted: stored.attempted as Values | undefined };

@@ -14,7 +14,11 @@ export function objectsOf(resource: Resource, values: Values | null): Map<string
 }
 
 /** `values` with its objects replaced. An object that maps to undefined is gone; a resource that is one goes with it. */
-export function withObjects(resource: Resource, values: Values, objects: Map<string, Values | undefined>): Values | null {
+export function withObjects(
+  resource: Resource,
+  values: Values,
+  objects: Map<string, Values | undefined>,
+): Values | null {
   if (!resource.objects) return objects.size === 0 ? values : ([...objects.values()][0] ?? null);
   const map = values[resource.objects];
   if (!isValues(map)) return values;

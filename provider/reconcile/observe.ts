@@ -44,14 +44,21 @@ export function observe(resource: Resource, state: Values, memory: Memory, sight
 function settle(mapping: Mapping, was: Values | undefined, wanted: Values, got: Values): Values {
   const values: Record<string, Value> = { ...(was ?? wanted) };
   for (const [name, attribute] of Object.entries(mapping.attributes)) {
-    if ((wanted[name] ?? null) !== null && sameValue(attribute, wanted[name], got[name])) values[name] = got[name] ?? null;
+    if ((wanted[name] ?? null) !== null && sameValue(attribute, wanted[name], got[name]))
+      values[name] = got[name] ?? null;
     else if (!was) values[name] = null;
   }
   return { ...values, ...mapping.unite?.(was ?? {}, got) };
 }
 
 /** The memory of `objects` alone, without entries that are gone: one that comes back is someone else's. */
-export function remember(mapping: Mapping, objects: ReadonlyMap<string, Values>, memory: Memory, sighting: Sighting, applied: boolean): Memory {
+export function remember(
+  mapping: Mapping,
+  objects: ReadonlyMap<string, Values>,
+  memory: Memory,
+  sighting: Sighting,
+  applied: boolean,
+): Memory {
   const { live } = sighting;
   const recollections = mapValues(objects, (values, name): Recollection => {
     const { before, created = [] } = memory.objects.get(name) ?? {};

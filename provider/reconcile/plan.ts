@@ -20,7 +20,11 @@ export interface PlanResult {
 }
 
 /** Never writes. `request.next` is the configuration. There is no target while the device's arguments are unknown. */
-export async function plan(resource: Resource, target: Target | undefined, request: ChangeRequest): Promise<PlanResult> {
+export async function plan(
+  resource: Resource,
+  target: Target | undefined,
+  request: ChangeRequest,
+): Promise<PlanResult> {
   const { prior, next: config } = request;
   if (!config && (!prior || onDestroyOf(request) === "keep")) return { planned: null, replace: [], diagnostics: [] };
   const subject = subjectOf(resource, config ?? prior ?? {});
@@ -35,7 +39,10 @@ export async function plan(resource: Resource, target: Target | undefined, reque
 
   const planned = config && plannedValues(resource, config, request, sighting);
   const replace = Object.entries(resource.attributes)
-    .filter(([name, attribute]) => attribute.replaces && prior && planned && !sameValue(attribute, prior[name], planned[name]))
+    .filter(
+      ([name, attribute]) =>
+        attribute.replaces && prior && planned && !sameValue(attribute, prior[name], planned[name]),
+    )
     .map(([name]) => name);
   const changes = !prior || !planned || !isKnown(planned) || !sameValues(prior, planned);
   const result = (diagnostics: Diagnostic[]): PlanResult => ({ planned, replace, diagnostics });
@@ -43,14 +50,20 @@ export async function plan(resource: Resource, target: Target | undefined, reque
   if (!target) return result(changes ? [unknownDevice(subject, "the change was not checked against it")] : []);
   if (failure && failure.failure !== "unreachable") return result([reportFailure(target, subject, failure)]);
   if (failure) {
-    return result(changes ? [reportFailure(target, subject, failure.adding("The change was not checked against the device."), "warning")] : []);
+    return result(
+      changes
+        ? [reportFailure(target, subject, failure.adding("The change was not checked against the device."), "warning")]
+        : [],
+    );
   }
   if (!sighting) return result([]);
   // Terraform plans a replacement's new half again by itself, so this call speaks for the old half.
   if (replace.length > 0) return result(review(resource, target, sighting, { ...request, next: null }));
   const clashes = enrol(resource, target, sighting, planned, request);
   if (hasErrors(clashes) || !changes) return result(clashes);
-  return result(review(resource, target, sighting, { ...request, next: planned, memory: prior ? request.memory : noMemory }));
+  return result(
+    review(resource, target, sighting, { ...request, next: planned, memory: prior ? request.memory : noMemory }),
+  );
 }
 
 function sameValues(a: unknown, b: unknown): boolean {
@@ -60,7 +73,12 @@ function sameValues(a: unknown, b: unknown): boolean {
 }
 
 /** The configuration with derived attributes filled in, in the state's spelling wherever that means the same. */
-function plannedValues(resource: Resource, config: Values, { prior, memory }: ChangeRequest, sighting?: Sighting): Values {
+function plannedValues(
+  resource: Resource,
+  config: Values,
+  { prior, memory }: ChangeRequest,
+  sighting?: Sighting,
+): Values {
   const { mapping } = resource;
   const earlier = objectsOf(resource, prior);
   const complete = (values: Values, name: string): Values => {
@@ -74,23 +92,38 @@ function plannedValues(resource: Resource, config: Values, { prior, memory }: Ch
       ? { ...config, ...mapping.derive?.(config, undefined, undefined) }
       : (withObjects(resource, config, mapValues(objectsOf(resource, config), complete)) ?? config);
   const writeOnly = Object.entries(resource.attributes).filter(([, attribute]) => attribute.writeOnly);
-  return { ...planned, ...Object.fromEntries(writeOnly.map(([name]) => [name, null])), id: resource.id(planned) ?? UNKNOWN };
+  return {
+    ...planned,
+    ...Object.fromEntries(writeOnly.map(([name]) => [name, null])),
+    id: resource.id(planned) ?? UNKNOWN,
+  };
 }
 
 /** `values`, with each attribute that is not wholly known taken from `fallback`. */
 function knownOr(values: Values, fallback: Values | undefined): Values {
   if (isKnown(values)) return values;
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, isKnown(value) ? value : (fallback?.[name] ?? null)]));
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [name, isKnown(value) ? value : (fallback?.[name] ?? null)]),
+  );
 }
 
-function enrol(resource: Resource, target: Target, sighting: Sighting, planned: Values | null, request: ChangeRequest): Diagnostic[] {
+function enrol(
+  resource: Resource,
+  target: Target,
+  sighting: Sighting,
+  planned: Values | null,
+  request: ChangeRequest,
+): Diagnostic[] {
   const prior = objectsOf(resource, request.prior);
   return [...objectsOf(resource, planned)].flatMap(([name, values]) => {
     // One attribute can change what another means, so a half-known object waits for the plan during the apply.
     const { attributes } = resource.mapping;
     if (Object.entries(values).some(([key, value]) => !isKnown(value) && attributes[key]?.use !== "derived")) return [];
     const known = knownOr(values, undefined);
-    const intent = resource.mapping.intent(known, { ...contextOf(sighting, request.memory, name), prior: prior.get(name) });
+    const intent = resource.mapping.intent(known, {
+      ...contextOf(sighting, request.memory, name),
+      prior: prior.get(name),
+    });
     const entryIds = (intent.entries ?? []).map(({ path }) => pathId(sighting.live.schema, path));
     const clashes = target.register.add(intent, entryIds);
     if (clashes.length === 0) return [];

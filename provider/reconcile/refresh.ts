@@ -18,14 +18,24 @@ export function subjectOf(resource: Resource, values: Values): string {
 }
 
 /** Reads all that the objects of each of `versions` need. */
-export async function look(resource: Resource, { device }: Target, versions: (Values | null)[], importing = false): Promise<Sighting> {
+export async function look(
+  resource: Resource,
+  { device }: Target,
+  versions: (Values | null)[],
+  importing = false,
+): Promise<Sighting> {
   const platform = await device.platform();
   const objects = versions.flatMap((values) => [...objectsOf(resource, values).values()]);
   return { platform, live: await device.read(readsFor(resource.mapping, objects, platform, importing)) };
 }
 
 /** Only a device that answers can change the state. There is no target while its arguments are unknown. */
-export async function refresh(resource: Resource, target: Target | undefined, state: Values, memory: Memory): Promise<Result> {
+export async function refresh(
+  resource: Resource,
+  target: Target | undefined,
+  state: Values,
+  memory: Memory,
+): Promise<Result> {
   const subject = subjectOf(resource, state);
   if (!target) return { state, memory, diagnostics: [unknownDevice(subject, "it was not checked for drift")] };
   try {
@@ -58,13 +68,17 @@ export async function adopt(resource: Resource, target: Target, identity: Values
     const found = mapping.adopt(values, context);
     if (!found) {
       const hints = mapping.intent(values, context).hints ?? [];
-      return failed(report("error", target, name, "Nothing to import at", ["The device has no such object.", ...hints].join(" ")));
+      return failed(
+        report("error", target, name, "Nothing to import at", ["The device has no such object.", ...hints].join(" ")),
+      );
     }
     objects.set(name, { ...values, ...found });
   }
   const recollections = mapValues(objects, (values, name): Recollection => {
     const { claims = [], scaffold = [], entries = [] } = mapping.intent(values, contextOf(sighting, noMemory, name));
-    const created = entries.filter(({ goes }) => goes === "created").map(({ path }) => formatPath(path, { modules: true }));
+    const created = entries
+      .filter(({ goes }) => goes === "created")
+      .map(({ path }) => formatPath(path, { modules: true }));
     return { before: withOriginals({}, [...claims, ...scaffold], sighting.live), created };
   });
   const state = withObjects(resource, identity, objects);

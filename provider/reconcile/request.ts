@@ -19,7 +19,12 @@ export function onDestroyOf({ prior, next }: ChangeRequest): ChangeInput["onDest
   return policy === "restore" || policy === "keep" ? policy : "clear";
 }
 
-export function changeInput(resource: Resource, { register }: Target, platform: Platform, request: ChangeRequest): ChangeInput {
+export function changeInput(
+  resource: Resource,
+  { register }: Target,
+  platform: Platform,
+  request: ChangeRequest,
+): ChangeInput {
   return {
     mapping: resource.mapping,
     platform,

@@ -27,13 +27,24 @@ const SUMMARIES: Record<Failure, string> = {
 };
 
 /** Names the device and the object in the summary too, because Terraform folds warnings that share one. */
-export function report(severity: Diagnostic["severity"], { device }: Target, object: string, summary: string, detail: string): Diagnostic {
+export function report(
+  severity: Diagnostic["severity"],
+  { device }: Target,
+  object: string,
+  summary: string,
+  detail: string,
+): Diagnostic {
   const lines = `${device.name} ${object}: ${detail}`.split("\n").map((line) => printable(line));
   const where = printable(`${device.settings.label ?? device.address} ${object}`.trim(), 160);
   return { severity, summary: `${summary} ${where}`, detail: lines.join("\n") };
 }
 
-export function reportFailure(target: Target, object: string, error: DeviceError, severity: Diagnostic["severity"] = "error"): Diagnostic {
+export function reportFailure(
+  target: Target,
+  object: string,
+  error: DeviceError,
+  severity: Diagnostic["severity"] = "error",
+): Diagnostic {
   return report(severity, target, object, SUMMARIES[error.failure], error.message);
 }
 

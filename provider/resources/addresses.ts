@@ -70,7 +70,8 @@ function oneAddress(home: Home, { family, ip, length }: Cidr, context: Context):
     entries: [{ path, goes: "always" }],
   };
   const enabled = leavesAt(familyPath(home, family), { config: { enabled: true } });
-  const explicit = context.platform.ipEnabled === "explicit" ? { claims: enabled, resend: [{ after: path, leaves: enabled }] } : {};
+  const explicit =
+    context.platform.ipEnabled === "explicit" ? { claims: enabled, resend: [{ after: path, leaves: enabled }] } : {};
   if (family === 6) return combine(intent, explicit);
 
   const old = existing && !promote ? undefined : primary(home, ipv4Of(context.prior), context);

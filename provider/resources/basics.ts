@@ -6,7 +6,7 @@ import { openconfigSchema } from "../model/openconfig-schema";
 import { below, instancesPath, interfacesPath, leavesAt } from "../model/paths";
 import type { Context } from "../reconcile/mapping";
 import { findNode, type Leaf } from "../tree/data-node";
-import type { Json } from "../tree/json";
+import type { Json, JsonObject } from "../tree/json";
 import type { Path } from "../tree/path";
 import { interfaceStanding } from "./interface-standing";
 
@@ -23,7 +23,10 @@ export function interfacesRead(platform: Platform): Read {
 }
 
 export function leafAt(object: Path, relative: string, value: Json): Leaf[] {
-  return leavesAt<Json>(below(object, relative), value);
+  return leavesAt<JsonObject>(
+    object,
+    relative.split("/").reduceRight<Json>((inner, name) => ({ [name]: inner }), value) as JsonObject,
+  );
 }
 
 export function claimLeaves(object: Path, map: LeafMap, values: Values): Leaf[] {
@@ -34,13 +37,19 @@ export function claimLeaves(object: Path, map: LeafMap, values: Values): Leaf[] 
 }
 
 /** With `state` missing, every attribute that differs from its default. */
-export function observeLeaves(object: Path, map: LeafMap, state: Values | undefined, { live, platform }: Context): Values {
+export function observeLeaves(
+  object: Path,
+  map: LeafMap,
+  state: Values | undefined,
+  { live, platform }: Context,
+): Values {
   const see = (name: string, relative: string): Value => {
     const wanted = state?.[name] ?? null;
     if (state && wanted === null) return null;
     const path = below(object, relative);
     const node = findNode(live, path);
-    const isDefault = (leaves: Leaf[]): boolean => leaves.some((leaf) => interfaceStanding(leaf, platform) === "default");
+    const isDefault = (leaves: Leaf[]): boolean =>
+      leaves.some((leaf) => interfaceStanding(leaf, platform) === "default");
     if (node?.value === undefined) {
       if (state && isDefault(leafAt(object, relative, wanted as Json))) return wanted;
       // A boolean that is absent and not at its default has only one other value.

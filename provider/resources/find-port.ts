@@ -9,7 +9,8 @@ export function missingPort(attribute: string, name: string, { live, platform }:
   const names = entriesOf(findNode(live, interfacesPath), "interface").map(({ elem }) => elem.keys?.name ?? "");
   const close = nearest(name, names);
   const suggestion = close === undefined ? "" : ` Did you mean "${close}"?`;
-  if (!platform.listsPorts) return { hints: close === undefined ? [] : [`The device shows no port "${name}".${suggestion}`] };
+  if (!platform.listsPorts)
+    return { hints: close === undefined ? [] : [`The device shows no port "${name}".${suggestion}`] };
   const detail = `${attribute} is "${name}", but the device has no such port.${suggestion}`;
   return { problems: [invalid(attribute, "No such port", detail)], hints: suggestion ? [suggestion.trim()] : [] };
 }

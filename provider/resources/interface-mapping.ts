@@ -4,7 +4,15 @@ import { below, interfacePath, leavesAt, structAt, subinterfacePath, type Struct
 import type { Interface, Routed } from "../model/structs";
 import { combine, type Context, type Intent, type Mapping } from "../reconcile/mapping";
 import { splitName } from "../tree/path";
-import { addressesOf, addressIntent, addressNotes, adoptAddresses, hasAddresses, observeAddresses, uniteAddresses } from "./addresses";
+import {
+  addressesOf,
+  addressIntent,
+  addressNotes,
+  adoptAddresses,
+  hasAddresses,
+  observeAddresses,
+  uniteAddresses,
+} from "./addresses";
 import { claimLeaves, interfacesRead, observeLeaves, type LeafMap } from "./basics";
 import { objectName } from "./common-attributes";
 import { missingPort } from "./find-port";
@@ -37,7 +45,14 @@ function layoutOf(values: Values, context: Context): Layout {
   const type = typeOf(values, live);
   const routed = type === SVI ? below(path, "routed-vlan") : subinterfacePath(name, 0);
   const switched = below(path, `${type === LAG ? "aggregation" : "ethernet"}/switched-vlan/config`);
-  return { name, type, path, live, routed, port: type === LAG || !isLogical(name, type) ? { name, switched, routed } : undefined };
+  return {
+    name,
+    type,
+    path,
+    live,
+    routed,
+    port: type === LAG || !isLogical(name, type) ? { name, switched, routed } : undefined,
+  };
 }
 
 /** The interface's own entry, with the `name` and `type` that it needs to exist. */
@@ -51,14 +66,20 @@ export function entryIntent(values: Values, context: Context, attribute = "name"
   const intent: Intent = {
     claims: values.type ? typed : [],
     permanent: typed,
-    scaffold: [...identifying, ...(type === SVI ? leavesAt(path, { "routed-vlan": { config: { vlan: vlanOfSvi(name) } } }) : [])],
+    scaffold: [
+      ...identifying,
+      ...(type === SVI ? leavesAt(path, { "routed-vlan": { config: { vlan: vlanOfSvi(name) } } }) : []),
+    ],
     entries: [{ path, goes: logical ? "created" : "never" }],
     resend: context.platform.repeatsType ? [{ after: path, leaves: identifying }] : [],
   };
   if (live || logical) return intent;
   const missing = missingPort(attribute, name, context);
   if (type || missing.problems) return combine(intent, missing);
-  const detail = [`the device does not show "${name}", and the name does not tell its type. Check the name, or set type.`, ...(missing.hints ?? [])];
+  const detail = [
+    `the device does not show "${name}", and the name does not tell its type. Check the name, or set type.`,
+    ...(missing.hints ?? []),
+  ];
   return combine(intent, missing, { problems: [invalid(attribute, "Unknown interface type", detail.join(" "))] });
 }
 
@@ -66,7 +87,10 @@ export function entryIntent(values: Values, context: Context, attribute = "name"
 function unitZero({ name, type }: Layout, { platform }: Context): Intent {
   if (type === SVI) return {};
   const path = subinterfacePath(name, 0);
-  return { scaffold: leavesAt(path, { config: { index: 0 } }), entries: [{ path, goes: platform.subinterfaces ? "empty" : "never" }] };
+  return {
+    scaffold: leavesAt(path, { config: { index: 0 } }),
+    entries: [{ path, goes: platform.subinterfaces ? "empty" : "never" }],
+  };
 }
 
 function intent(values: Values, context: Context): Intent {
@@ -74,7 +98,10 @@ function intent(values: Values, context: Context): Intent {
   const { path, port, routed, type } = layout;
   const eosRouted = port && values.switchport === false && context.platform.ipEnabled === "routes";
   const switching = ["access_vlan", "trunk_vlans", "native_vlan", "switchport"].find((name) => values[name]);
-  const problems = switching && !port ? [invalid(switching, "Cannot switch", `${switching} is set, but an interface of type ${type} is always routed.`)] : [];
+  const problems =
+    switching && !port
+      ? [invalid(switching, "Cannot switch", `${switching} is set, but an interface of type ${type} is always routed.`)]
+      : [];
   return combine(
     entryIntent(values, context),
     { claims: claimLeaves(path, LEAVES, values), problems },
@@ -89,7 +116,7 @@ function read(identity: Values, state: Values | undefined, context: Context): Va
   const { path, live, port, routed } = layoutOf({ name: identity.name ?? null }, context);
   if (!live) return undefined;
   const addresses = state ? observeAddresses(routed, state, context) : adoptAddresses(routed, context);
-  const switching = port
+  const switching: Values = port
     ? observeSwitching(port, state, context)
     : { switchport: state ? (state.switchport ?? null) : hasAddresses(routed, context) ? false : null };
   // An address that a switchport only stores cannot be written beside its VLANs.

@@ -9,7 +9,13 @@ export function interfaceStanding({ path, node }: Leaf, platform: Platform): Sta
   const { value, elem } = node;
   // EOS shows leaves that are not set as "" or 0.
   if (value === "" || (value === 0 && /^(mtu|(access|native)-vlan)$/.test(elem.name))) return "default";
-  const own = platform.defaults[path.slice(2).map(({ name }) => name).join("/")];
+  const own =
+    platform.defaults[
+      path
+        .slice(2)
+        .map(({ name }) => name)
+        .join("/")
+    ];
   if (holds(node, own ?? defaultOf(node))) return "default";
   if (value === 1 && /^(access|native)-vlan$/.test(elem.name)) return "usual";
   if (elem.name === "mtu") return COMMON_MTUS.includes(value as number) ? "residue" : undefined;

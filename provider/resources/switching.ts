@@ -52,11 +52,16 @@ export function switchingIntent(port: Port, values: Values, context: Context): I
   if (!mode) return {};
   const current = liveMode(port, context);
   const config = switchedConfig(port, context);
-  const ipEnabled = platform.ipEnabled === "routes" ? leavesAt(familyPath(port.routed, 4), { config: { enabled: true } }) : [];
+  const ipEnabled =
+    platform.ipEnabled === "routes" ? leavesAt(familyPath(port.routed, 4), { config: { enabled: true } }) : [];
   // A leaf that EOS shows as 0 is not set. One of another mode may stay for as long as the mode does, as on SONiC.
   const stale = (["interface-mode", ...DEPENDANTS.ACCESS, ...DEPENDANTS.TRUNK] as const)
     .filter((leaf) => config[leaf] && current !== mode)
-    .filter((leaf) => mode === "ROUTED" || (mode === "TRUNK" ? leaf === "access-vlan" : leaf === "native-vlan" || leaf === "trunk-vlans"))
+    .filter(
+      (leaf) =>
+        mode === "ROUTED" ||
+        (mode === "TRUNK" ? leaf === "access-vlan" : leaf === "native-vlan" || leaf === "trunk-vlans"),
+    )
     .map((leaf) => below(port.switched, leaf));
   const common: Intent = {
     conflicts: stale,
@@ -75,14 +80,14 @@ export function switchingIntent(port: Port, values: Values, context: Context): I
   };
   const attribute = ["access_vlan", "trunk_vlans", "native_vlan"].find((name) => values[name]) ?? "switchport";
   const unsupported = `${attribute} is set, but ${platform.name} has no OpenConfig switched VLANs. Use a tagged gnmi_subinterface instead.`;
+  const addresses = ([4, 6] as const).map((family) => below(familyPath(port.routed, family), "addresses"));
   return combine(common, {
     claims: leavesAt(port.switched, wanted),
-    conflicts: [
-      ...([4, 6] as const).map((family) => below(familyPath(port.routed, family), "addresses")),
-      ...(routesOnEos(port, context) ? ipEnabled.map(({ path }) => path) : []),
-    ],
+    conflicts: current === "ROUTED" ? [...addresses, ...ipEnabled.map(({ path }) => path)] : [],
     problems: platform.switches ? [] : [invalid(attribute, "Switching is not supported", unsupported)],
-    hints: platform.needsVlans ? [`On ${platform.name}, a VLAN must exist before a port can carry it: add a gnmi_vlan.`] : [],
+    hints: platform.needsVlans
+      ? [`On ${platform.name}, a VLAN must exist before a port can carry it: add a gnmi_vlan.`]
+      : [],
   });
 }
 
@@ -92,8 +97,8 @@ export function observeSwitching(port: Port, state: Values | undefined, context:
   const config = switchedConfig(port, context);
   const vlan = (attribute: string, needs: Mode, live: number | undefined): number | null => {
     if (mode !== needs) return null;
-    if (!state) return live && (live !== 1 || context.platform.name === "generic" || needs === "TRUNK") ? live : null;
-    // Devices leave out VLAN 1, their default.
+    // VLAN 1 is every device's default: some show it on every port, and others leave it out.
+    if (!state) return live && live !== 1 ? live : null;
     return (state[attribute] ?? null) === null ? null : live || (state[attribute] === 1 ? 1 : null);
   };
   const list = mode === "TRUNK" && (!state || state.trunk_vlans) ? config["trunk-vlans"] : undefined;
@@ -106,7 +111,8 @@ export function observeSwitching(port: Port, state: Values | undefined, context:
     const said = mode === "ACCESS" ? values.access_vlan !== null : mode !== undefined;
     return { ...values, switchport: said ? mode !== "ROUTED" : null };
   }
-  const switched = mode === undefined ? context.platform.ipEnabled === "routes" && state.switchport === false : mode !== "ROUTED";
+  const switched =
+    mode === undefined ? context.platform.ipEnabled === "routes" && state.switchport === false : mode !== "ROUTED";
   return { ...values, switchport: (state.switchport ?? null) === null ? null : switched };
 }
 
@@ -117,7 +123,9 @@ export function mendSwitching(port: Port, target: Draft, next: Values | undefine
   const inTarget = (leaf: string): unknown => findNode(target.tree, below(port.switched, leaf))?.value;
   const warn = (summary: string, detail: string): Problem[] => [{ severity: "warning", summary, detail }];
 
-  const stranded = (DEPENDANTS[was as "ACCESS" | "TRUNK"] ?? []).filter((leaf) => inTarget(leaf) && inTarget(leaf) !== 1);
+  const stranded = (DEPENDANTS[was as "ACCESS" | "TRUNK"] ?? []).filter(
+    (leaf) => inTarget(leaf) && inTarget(leaf) !== 1,
+  );
   if (was && inTarget("interface-mode") !== was && stranded.length > 0) {
     const list = was === "TRUNK" && !inTarget("trunk-vlans") ? before["trunk-vlans"] : undefined;
     target.set(below(port.switched, "interface-mode"), was);
@@ -126,9 +134,16 @@ export function mendSwitching(port: Port, target: Draft, next: Values | undefine
       if (!before[leaf]) target.remove(below(port.switched, leaf));
     }
     const kept = list ? " So does trunk-vlans, without which the trunk would carry every VLAN." : "";
-    return warn("Mode left in place", `interface-mode stays ${was}, because ${stranded.join(" and ")}, which this resource does not own, needs it.${kept}`);
+    return warn(
+      "Mode left in place",
+      `interface-mode stays ${was}, because ${stranded.join(" and ")}, which this resource does not own, needs it.${kept}`,
+    );
   }
-  if (inTarget("interface-mode") !== "TRUNK" || inTarget("trunk-vlans") || (was === "TRUNK" && !before["trunk-vlans"])) return [];
+  if (inTarget("interface-mode") !== "TRUNK" || inTarget("trunk-vlans") || (was === "TRUNK" && !before["trunk-vlans"]))
+    return [];
   const advice = next ? " Set trunk_vlans to limit it." : "";
-  return warn("Trunk will carry every VLAN", `The port will be a trunk without a VLAN list, which carries every VLAN.${advice}`);
+  return warn(
+    "Trunk will carry every VLAN",
+    `The port will be a trunk without a VLAN list, which carries every VLAN.${advice}`,
+  );
 }

@@ -24,7 +24,11 @@ export function readTextFile(path: string, maxBytes: number): string {
     return decodeText(readFileSync(path));
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    const causes: Record<string, string> = { ENOENT: "no such file.", EISDIR: "it is a folder.", EACCES: "permission denied." };
+    const causes: Record<string, string> = {
+      ENOENT: "no such file.",
+      EISDIR: "it is a folder.",
+      EACCES: "permission denied.",
+    };
     throw new TreeError(`${path}: ${causes[code ?? ""] ?? message}`);
   }
 }
