@@ -37,8 +37,16 @@ export function coerce(type: LeafType, value: Json): Scalar | undefined {
   }
 }
 
-/** A member that takes the value as it stands wins over one that would respell it (RFC 7951, 6.10). */
+/**
+ * A member that takes the value as it stands wins over one that would respell it (RFC 7951, 6.10). A restricted string
+ * does not count, since it is not checked here: "5" is no VLAN range.
+ */
 function coerceUnion(types: readonly LeafType[], value: Json): Scalar | undefined {
-  const candidates = types.map((type) => coerce(type, value)).filter((candidate) => candidate !== undefined);
-  return candidates.find((candidate) => candidate === value) ?? candidates[0];
+  const candidates = types.map((type) => coerce(type, value));
+  const exact = candidates.find((candidate, at) => candidate === value && !isRestrictedString(types[at]));
+  return exact ?? candidates.find((candidate) => candidate !== undefined);
+}
+
+function isRestrictedString(type: LeafType | undefined): boolean {
+  return type?.kind === "string" && (type.patterns ?? type.typedefs ?? []).length > 0;
 }
