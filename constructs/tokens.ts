@@ -1,5 +1,5 @@
 import { UNKNOWN, type Value } from "../provider/attributes/value";
-import { Token } from "./framework";
+import { Token, Tokenization } from "./framework";
 
 // A string token, or what may be a number token that a template literal has turned into digits.
 const CANDIDATE = /(\$\{TfToken\[[\w:.-]+\]\}|-\d(?:\.\d+)?e\+\d{3})/;
@@ -11,10 +11,12 @@ export interface Piece {
 
 /** Cuts a string into its tokens and the text between them. */
 export function splitTokens(text: string): Piece[] {
-  return text.split(CANDIDATE).map((piece, index) => ({
-    text: piece,
-    token: index % 2 === 1 && Token.isUnresolved(piece.startsWith("$") ? piece : Number(piece)),
-  }));
+  return text.split(CANDIDATE).map((piece, index) => {
+    const value = piece.startsWith("-") ? Number(piece) : piece;
+    if (index % 2 === 0 || !Token.isUnresolved(value)) return { text: piece, token: false };
+    // The framework misses a number token that touches a digit, a dot or a hyphen, so it is given a string token.
+    return { text: typeof value === "number" ? Tokenization.stringifyNumber(value) : value, token: true };
+  });
 }
 
 /** Unlike `Token.isUnresolved`, this also sees a number token within a string, as in `Ethernet${count.index}`. */

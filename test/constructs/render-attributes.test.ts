@@ -43,7 +43,10 @@ const piece = fc.constantFrom(
   "~",
   "é ",
   "WORD",
-  " NUMBER ",
+  "NUMBER",
+  "1",
+  "-",
+  ".",
 );
 const texts = fc.sample(fc.array(piece, { maxLength: 6 }), { seed: 7, numRuns: 500 }).map((pieces) => pieces.join(""));
 
@@ -62,7 +65,10 @@ test.each(["JSON", "HCL"])("in %s, Terraform reads text as text and tokens as th
   workspace.write(syntax === "HCL" ? hcl() : JSON.parse(Testing.synth(stack)));
   const { changes, stderr } = await workspace.plan();
   expect(stderr).toBe("");
-  expect(Object.fromEntries(Object.entries(changes).map(([address, { after }]) => [address, after?.input]))).toEqual({
+  // `input` takes any type, so a lone number stays one. A string attribute converts it.
+  const read = (input: unknown) => (Array.isArray(input) ? input.map(String) : input);
+  const inputs = Object.entries(changes).map(([address, { after }]) => [address, read(after?.input)]);
+  expect(Object.fromEntries(inputs)).toEqual({
     "terraform_data.list": fill("w", 7),
     "terraform_data.scalar": '"\\\n${x}$w',
     "terraform_data.p31": { addresses: ["192.0.2.4/31", "192.0.2.5/31"] },
