@@ -1,5 +1,15 @@
 // The only module that names the CDK framework, so that a fork of it can stand in by replacing this file.
-export { Annotations, Fn, TerraformProvider, TerraformResource, TerraformStack, Token, Tokenization } from "cdktf";
+export {
+  Annotations,
+  Fn,
+  StringMap,
+  TerraformDataSource,
+  TerraformProvider,
+  TerraformResource,
+  TerraformStack,
+  Token,
+  Tokenization,
+} from "cdktf";
 export type { IResolvable, TerraformMetaArguments } from "cdktf";
 // The hook that TerraformAsset uses to write files. The package's index leaves it out.
 export { addCustomSynthesis } from "cdktf/lib/synthesize/synthesizer";

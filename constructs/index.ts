@@ -3,3 +3,8 @@ export type { DeviceProps } from "./device-props";
 export { DeviceResource, type DeviceResourceProps } from "./device-resource";
 export { Interface, type InterfaceProps, type InterfaceSettings } from "./interface";
 export { Link, type LinkEnd, type LinkProps } from "./link";
+export { Capabilities, Get, type DeviceDataProps, type GetProps } from "./data-sources";
+export { Lag, Loopback, Svi, type LagProps, type LoopbackProps, type SviProps } from "./logical-interfaces";
+export type { PortSettings } from "./port";
+export { Subinterface, type SubinterfaceProps } from "./subinterface";
+export { Vlan, type VlanProps } from "./vlan";

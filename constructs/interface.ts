@@ -1,16 +1,15 @@
 import type { Construct } from "constructs";
 import { printable } from "../provider/attributes/printable";
 import { interfaceResource } from "../provider/resources/interface";
-import { DeviceResource, type DeviceResourceProps } from "./device-resource";
+import type { DeviceResourceProps } from "./device-resource";
 import type { IResolvable } from "./framework";
+import { Port, type PortSettings } from "./port";
+import { References } from "./references";
 import { isToken } from "./tokens";
+import type { Vlan } from "./vlan";
 
 /** An interface's settings. Whatever is not set stays as the device has it. */
-export interface InterfaceSettings {
-  /** Free text. @default - not managed */
-  readonly description?: string;
-  /** `false` shuts the interface down. @default - not managed */
-  readonly enabled?: boolean | IResolvable;
+export interface InterfaceSettings extends PortSettings {
   /** The MTU in octets. @default - not managed */
   readonly mtu?: number;
   /** The IANA interface type, such as `ethernetCsmacd`. @default - follows from the device or the name */
@@ -18,15 +17,15 @@ export interface InterfaceSettings {
   /** `true` for a switched port, `false` for a routed one. @default - follows from the VLAN and address props */
   readonly switchport?: boolean | IResolvable;
   /** Makes this an access port in the VLAN. @default - not managed */
-  readonly accessVlan?: number;
+  readonly accessVlan?: number | Vlan;
   /** Makes this a trunk, with the VLAN untagged. @default - not managed */
-  readonly nativeVlan?: number;
+  readonly nativeVlan?: number | Vlan;
   /** Makes this a trunk that carries these ids and ranges: `[100, "200-210"]`. Never empty. @default - not managed */
-  readonly trunkVlans?: readonly (number | string)[] | IResolvable;
-  /** The primary IPv4 address, in CIDR form. @default - not managed */
-  readonly ipv4Address?: string;
-  /** IPv6 addresses, in CIDR form. Others on the interface are left alone. @default - not managed */
-  readonly ipv6Addresses?: readonly string[] | IResolvable;
+  readonly trunkVlans?: readonly (number | string | Vlan)[] | IResolvable;
+  /** The LAG that this port joins, or its name. @default - not managed */
+  readonly aggregate?: string | Interface;
+  /** For a LAG, `LACP` or `STATIC`. @default - not managed */
+  readonly lagType?: string;
 }
 
 export interface InterfaceProps extends InterfaceSettings, DeviceResourceProps {
@@ -34,24 +33,33 @@ export interface InterfaceProps extends InterfaceSettings, DeviceResourceProps {
   readonly name?: string;
 }
 
-/** One interface of a device, as a `gnmi_interface`. Its getters give references, for use in other constructs. */
-export class Interface extends DeviceResource {
+/** The settings, with references in place of the constructs among them. */
+export function withReferences(settings: InterfaceSettings, references: References): object {
+  return {
+    ...settings,
+    accessVlan: references.resolve("accessVlan", settings.accessVlan, "gnmi_vlan"),
+    nativeVlan: references.resolve("nativeVlan", settings.nativeVlan, "gnmi_vlan"),
+    trunkVlans: references.resolve("trunkVlans", settings.trunkVlans, "gnmi_vlan"),
+    aggregate: references.resolve("aggregate", settings.aggregate, "gnmi_interface"),
+  };
+}
+
+/** A port, a loopback, an SVI or a LAG, as a `gnmi_interface`. */
+export class Interface extends Port {
+  /** The name as it was given, where `name` is a reference to it. */
+  readonly givenName: string;
+
   constructor(scope: Construct, id: string, props: InterfaceProps = {}) {
-    const named: InterfaceProps = { ...props, name: props.name ?? id };
-    super(scope, id, interfaceResource, named);
-    if (!isToken(named.name)) this.claimObject(`interface ${printable(String(named.name))}`);
+    const name = props.name ?? id;
+    const references = new References();
+    super(scope, id, interfaceResource, { ...withReferences(props, references), ...{ name } } as DeviceResourceProps);
+    this.givenName = name;
+    references.checkFor(this);
+    if (!isToken(name)) this.claimObject(`interface ${printable(String(name))}`);
   }
 
   get name(): string {
     return this.getStringAttribute("name");
-  }
-
-  get description(): string {
-    return this.getStringAttribute("description");
-  }
-
-  get enabled(): IResolvable {
-    return this.getBooleanAttribute("enabled");
   }
 
   get mtu(): number {
@@ -78,11 +86,11 @@ export class Interface extends DeviceResource {
     return this.getListAttribute("trunk_vlans");
   }
 
-  get ipv4Address(): string {
-    return this.getStringAttribute("ipv4_address");
+  get aggregate(): string {
+    return this.getStringAttribute("aggregate");
   }
 
-  get ipv6Addresses(): string[] {
-    return this.getListAttribute("ipv6_addresses");
+  get lagType(): string {
+    return this.getStringAttribute("lag_type");
   }
 }

@@ -4,14 +4,15 @@ import { checkBlock } from "./attributes/check-block";
 import { hasErrors, type Diagnostic } from "./attributes/diagnostic";
 import { printable } from "./attributes/printable";
 import type { Values } from "./attributes/value";
+import { asDeviceError } from "./gnmi/device-error";
 import type { ChangeRequest, Outcome, Plan, Provider, Stored } from "./plugin/provider";
 import { apply } from "./reconcile/apply";
-import type { Resource } from "./reconcile/mapping";
 import { readMemory, writeMemory } from "./reconcile/memory";
 import { plan } from "./reconcile/plan";
 import { adopt, refresh, type Result } from "./reconcile/refresh";
+import { reportFailure } from "./reconcile/target";
 import type { Environment } from "./resolve-settings";
-import { resources } from "./resources";
+import { dataSources, resources } from "./resources";
 import { Targets } from "./targets";
 
 const NO_PRIVATE = new Uint8Array();
@@ -20,7 +21,7 @@ const NO_PRIVATE = new Uint8Array();
 export class GnmiProvider implements Provider {
   readonly arguments = providerArguments;
   readonly resources = resources;
-  readonly dataSources = [];
+  readonly dataSources = dataSources;
   #targets: Targets;
 
   constructor(private readonly env: Environment) {
@@ -39,14 +40,14 @@ export class GnmiProvider implements Provider {
   async read(type: string, stored: Stored & { state: Values }): Promise<Outcome> {
     const { target, diagnostics } = this.#targets.find();
     if (hasErrors(diagnostics)) return { ...stored, diagnostics };
-    return outcome(await refresh(resourceOf(type), target, stored.state, readMemory(stored.private)));
+    return outcome(await refresh(blockOf(resources, type), target, stored.state, readMemory(stored.private)));
   }
 
   async plan(type: string, request: ChangeRequest): Promise<Plan> {
     const { prior, config } = request;
     const { target, diagnostics } = this.#targets.find();
     if (hasErrors(diagnostics)) return { planned: config, replace: [], diagnostics };
-    return plan(resourceOf(type), target, { prior, next: config, memory: readMemory(request.private) });
+    return plan(blockOf(resources, type), target, { prior, next: config, memory: readMemory(request.private) });
   }
 
   async apply(type: string, request: ChangeRequest & { planned: Values | null }): Promise<Outcome> {
@@ -54,12 +55,12 @@ export class GnmiProvider implements Provider {
     const { target, diagnostics } = this.#targets.find();
     if (!target) return { state: prior, private: request.private, diagnostics: orUnknown(diagnostics) };
     return outcome(
-      await apply(resourceOf(type), target, { prior, next: planned, memory: readMemory(request.private) }),
+      await apply(blockOf(resources, type), target, { prior, next: planned, memory: readMemory(request.private) }),
     );
   }
 
   async import(type: string, id: string): Promise<Outcome> {
-    const resource = resourceOf(type);
+    const resource = blockOf(resources, type);
     const refuse = (diagnostics: Diagnostic[]): Outcome => ({ state: null, private: NO_PRIVATE, diagnostics });
     const identity = resource.fromId(id);
     const complaints =
@@ -72,8 +73,18 @@ export class GnmiProvider implements Provider {
     return target ? outcome(await adopt(resource, target, identity)) : refuse(orUnknown(diagnostics));
   }
 
-  readDataSource(type: string): never {
-    throw new Error(`The provider has no data source ${type}.`);
+  async readDataSource(type: string, config: Values): Promise<Omit<Outcome, "private">> {
+    const source = blockOf(dataSources, type);
+    const { target, diagnostics } = this.#targets.find();
+    if (!target) return { state: null, diagnostics: orUnknown(diagnostics) };
+    try {
+      return { state: { ...config, ...(await source.query(config, target.device)) }, diagnostics: [] };
+    } catch (error) {
+      return {
+        state: null,
+        diagnostics: [reportFailure(target, source.subject?.(config) ?? type, asDeviceError(error))],
+      };
+    }
   }
 
   stop(): void {
@@ -85,10 +96,10 @@ export class GnmiProvider implements Provider {
   }
 }
 
-function resourceOf(type: string): Resource {
-  const resource = resources.find(({ name }) => name === type);
-  if (!resource) throw new Error(`The provider has no resource type ${type}.`);
-  return resource;
+function blockOf<T extends Block>(blocks: readonly T[], type: string): T {
+  const block = blocks.find(({ name }) => name === type);
+  if (!block) throw new Error(`The provider has no type ${type}.`);
+  return block;
 }
 
 function outcome({ state, memory, diagnostics }: Result): Outcome {

@@ -2,10 +2,11 @@ import { emptyTree, findNode, type DataNode } from "../tree/data-node";
 import { Draft } from "../tree/draft";
 import { formatPath, hasWildcard, type Path } from "../tree/path";
 import { readTree, type Fragment, type ReadOptions } from "../tree/read-tree";
+import { select } from "../tree/select";
 import { TreeError } from "../tree/tree-error";
 import type { Connection } from "./connection";
 import { decodeNotifications } from "./decode-notifications";
-import { DeviceError } from "./device-error";
+import { asDeviceError, DeviceError } from "./device-error";
 import { Getter, type GetType } from "./getter";
 import type { Platform } from "./platforms";
 import type { Addressing } from "./wire-path";
@@ -17,6 +18,8 @@ export interface Read extends Addressing, Omit<ReadOptions, "configOnly"> {
   readonly type?: GetType;
   /** The subtree cannot be empty on a healthy device, so an empty reply is a fault and not an absence. */
   readonly neverEmpty?: boolean;
+  /** A refusal means that the device lacks the model, and counts as an absence. */
+  readonly optional?: boolean;
   readonly selfNamed?: boolean;
 }
 
@@ -83,7 +86,7 @@ export class Reader {
     const { path, neverEmpty } = read;
     for (let attempt = 0; ; attempt++) {
       const { tree, blank } = await this.#fetchOnce(platform, read);
-      if (hasWildcard(path) || findNode(tree, path)) return tree;
+      if (hasWildcard(path) || select(tree, path).length > 0) return tree;
       // An empty value is an absent entry on NX-OS, but on IOS XR it may be one that holds only its keys.
       if (blank && path.at(-1)?.keys) return this.#fromParent(platform, read);
       const doubtful = neverEmpty || (blank && platform.emptyIsAmbiguous && path.length === 1);
@@ -111,7 +114,10 @@ export class Reader {
 
   async #fetchOnce(platform: Platform, read: Read): Promise<{ tree: DataNode; blank: boolean }> {
     const { path, type = "config" } = read;
-    const notifications = await this.#getter.get(platform, [read], type);
+    const notifications = await this.#getter.get(platform, [read], type).catch((error: unknown) => {
+      if (read.optional && asDeviceError(error).failure === "refused") return undefined;
+      throw error;
+    });
     try {
       const fragments = decodeNotifications(notifications ?? [], { ...read, requested: path });
       const tree = readTree(fragments.filter(hasValue), { ...read, configOnly: type === "config" });

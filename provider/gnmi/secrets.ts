@@ -20,11 +20,13 @@ export function scrub(text: string, secrets: Iterable<string>): string {
 
 /** The value of the node `name`, as JSON text for a message, without anything that looks secret. */
 export function showValue(name: string, value: Json | undefined): string {
-  return JSON.stringify(mask(name, value ?? null));
+  return JSON.stringify(maskSecrets(name, value ?? null));
 }
 
-function mask(name: string, value: Json): Json {
-  if (isArray(value)) return value.map((member) => mask(name, member));
+export function maskSecrets(name: string, value: Json): Json {
+  if (isArray(value)) return value.map((member) => maskSecrets(name, member));
   if (!isObject(value)) return isSecretName(name) ? HIDDEN : value;
-  return Object.fromEntries(Object.entries(value).map(([member, inner]) => [member, mask(member, inner ?? null)]));
+  return Object.fromEntries(
+    Object.entries(value).map(([member, inner]) => [member, maskSecrets(member, inner ?? null)]),
+  );
 }

@@ -4,7 +4,7 @@ import { toOperations, type Operation } from "../gnmi/operations";
 import type { Platform } from "../gnmi/platforms";
 import type { Read } from "../gnmi/reader";
 import { isSecretName, showValue } from "../gnmi/secrets";
-import { findNode, holds, isWithin, leavesOf, pathId, type DataNode, type Leaf } from "../tree/data-node";
+import { findNode, holds, leavesOf, pathId, type DataNode, type Leaf } from "../tree/data-node";
 import { diffTrees, type TreeChange } from "../tree/diff-trees";
 import { Draft } from "../tree/draft";
 import type { Json } from "../tree/json";
@@ -13,6 +13,7 @@ import { formatPath } from "../tree/path";
 import { editObject, isConfigured, type Edit } from "./edit-object";
 import type { Context, Intent, Mapping, Problem } from "./mapping";
 import type { Memory, Recollection } from "./memory";
+import { resent } from "./resend";
 import { standingOf } from "./standing";
 
 export interface ChangeInput {
@@ -70,21 +71,13 @@ export class Change implements Transaction {
 
   operations(live: DataNode): Operation[] {
     const { target, changes } = this.#diff(live, this.objects);
-    const again = new Map<string, TreeChange>();
-    for (const { after, leaves } of this.objects.flatMap(({ next }) => next.resend ?? [])) {
-      const trigger = pathId(live.schema, after);
-      if (!changes.some(({ id }) => isWithin(id, trigger) || isWithin(trigger, id))) continue;
-      for (const { id, path, node } of leaves) {
-        target.put(path, node);
-        again.set(id, { op: "create", id, path, after: node });
-      }
-    }
+    const again = resent(this.objects, changes, target);
     const indivisible = this.objects.flatMap(({ prior, next }) => [
       ...(prior.indivisible ?? []),
       ...(next.indivisible ?? []),
     ]);
     const addressing = this.objects[0] && this.input.mapping.addressing?.(this.objects[0].values);
-    const operations = toOperations([...changes, ...again.values()], target.tree, indivisible);
+    const operations = toOperations([...changes, ...again], target.tree, indivisible);
     return operations.map((operation) => ({ ...operation, ...addressing }));
   }
 
@@ -95,7 +88,8 @@ export class Change implements Transaction {
       const [where, name] = [formatPath(path), path.at(-1)?.name ?? ""];
       if (!after) {
         const node = before?.value === undefined ? undefined : { ...before, value: before.value };
-        if (node && standing({ id, path, node })) return [];
+        // A leaf that shows something else than before has gone back to a default of the device's own.
+        if (node && (standing({ id, path, node }) || !holds(node, findNode(this.start, path)?.value))) return [];
         return [node ? `${where} is still ${showValue(name, node.value)}` : `${where} is still there`];
       }
       if (before) return [`${where} reads ${showValue(name, before.value)}, not ${showValue(name, after.value)}`];

@@ -35,6 +35,15 @@ export interface Problem extends Diagnostic {
   readonly atApply?: boolean;
 }
 
+/** What to send again, changed or not, when anything at or beneath one of `after` changes. */
+export interface Resend {
+  readonly after: readonly Path[];
+  /** Whatever these are to hold. */
+  readonly subtrees?: readonly Path[];
+  /** These, even if the device leaves them out as defaults. */
+  readonly leaves?: readonly Leaf[];
+}
+
 /** What one object's values ask of the device. */
 export interface Intent {
   /** The leaves that the object owns. */
@@ -48,8 +57,7 @@ export interface Intent {
   readonly conflicts?: readonly Path[];
   /** The conflicts are drift from a mode that the object had set, so `restore` must not bring them back. */
   readonly repairs?: boolean;
-  /** Leaves to send again, changed or not, when anything at or beneath `after` changes. */
-  readonly resend?: readonly { readonly after: Path; readonly leaves: readonly Leaf[] }[];
+  readonly resend?: readonly Resend[];
   /** Containers that must never be left half written. */
   readonly indivisible?: readonly Path[];
   /** Decisions that are no one leaf, but on which two resources must agree: `["the mode of Ethernet1", "routed"]`. */

@@ -71,7 +71,7 @@ function oneAddress(home: Home, { family, ip, length }: Cidr, context: Context):
   };
   const enabled = leavesAt(familyPath(home, family), { config: { enabled: true } });
   const explicit =
-    context.platform.ipEnabled === "explicit" ? { claims: enabled, resend: [{ after: path, leaves: enabled }] } : {};
+    context.platform.ipEnabled === "explicit" ? { claims: enabled, resend: [{ after: [path], leaves: enabled }] } : {};
   if (family === 6) return combine(intent, explicit);
 
   const old = existing && !promote ? undefined : primary(home, ipv4Of(context.prior), context);

@@ -47,4 +47,10 @@ export const portAttributes = {
     rule: cidr(6, "2001:db8::1/64"),
     meaning: (value) => [...new Set((value as string[]).map(canonicalIpv6))].sort().join(),
   },
+  vrf: {
+    type: "string",
+    description: "The VRF to route in. It is created if the device lacks it, and the plan says so.",
+    title: "VRF",
+    rule: objectName,
+  },
 } as const satisfies Attributes;

@@ -1,4 +1,8 @@
 import type { Resource } from "../reconcile/mapping";
+import { capabilitiesDataSource, getDataSource, type DataSource } from "./data-sources";
 import { interfaceResource } from "./interface";
+import { subinterfaceResource } from "./subinterface";
+import { vlanResource } from "./vlan";
 
-export const resources: readonly Resource[] = [interfaceResource];
+export const resources: readonly Resource[] = [interfaceResource, subinterfaceResource, vlanResource];
+export const dataSources: readonly DataSource[] = [getDataSource, capabilitiesDataSource];

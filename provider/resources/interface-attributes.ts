@@ -1,12 +1,12 @@
 import type { Attributes, Rule, Spelling } from "../attributes/attribute";
 import { invalid } from "../attributes/check-block";
 import type { Diagnostic } from "../attributes/diagnostic";
-import { wholeNumber } from "../attributes/rules";
+import { oneOf, wholeNumber } from "../attributes/rules";
 import { UNKNOWN, type Value, type Values } from "../attributes/value";
 import { parseCidr } from "../tree/ip";
 import { splitName } from "../tree/path";
 import { foldVlans, parseVlanRange } from "../tree/vlans";
-import { portAttributes, vlanId } from "./common-attributes";
+import { objectName, portAttributes, vlanId } from "./common-attributes";
 
 const vlanRange: Rule = (value) => {
   const range = parseVlanRange(value);
@@ -55,10 +55,23 @@ export const interfaceSettings = {
     rule: vlanRange,
     meaning: (value) => foldVlans(value as string[], "-").join(),
   },
+  aggregate: {
+    type: "string",
+    description: "The name of the LAG that this port joins.",
+    title: "LAG name",
+    rule: objectName,
+  },
+  lag_type: {
+    type: "string",
+    description: "For a LAG, `LACP` or `STATIC`.",
+    title: "LAG type",
+    rule: (value) => oneOf(["LACP", "STATIC"])(String(value).toUpperCase()),
+    meaning: (value) => String(value).toUpperCase(),
+  },
 } as const satisfies Attributes;
 
 const SWITCHED = ["access_vlan", "native_vlan", "trunk_vlans"];
-const ROUTED = ["ipv4_address", "ipv6_addresses"];
+const ROUTED = ["ipv4_address", "ipv6_addresses", "vrf"];
 
 /** An unknown value may yet turn out null, and an empty set of addresses asks for nothing. */
 function isSet(value: Value = null): boolean {
@@ -103,6 +116,8 @@ export function checkInterface(values: Values, spell: Spelling): Diagnostic[] {
   }
   exclude(routed, switched, "a port is either routed or switched");
   exclude(first(["access_vlan"]), first(["trunk_vlans", "native_vlan"]), "a port is either an access port or a trunk");
+  exclude(first(["aggregate"]), routed ?? switched, "a member takes its VLANs and addresses from its LAG");
+  exclude(first(["aggregate"]), first(["lag_type"]), "an interface is either a LAG or a member of one");
   const contrary = values.switchport === true ? routed : values.switchport === false ? switched : undefined;
   if (contrary) {
     const detail = `${spell(contrary)} is set, but ${spell("switchport")} is ${String(values.switchport)}. Remove one of them.`;

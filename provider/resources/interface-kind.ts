@@ -5,7 +5,7 @@ import { splitName } from "../tree/path";
 export const ETHERNET = "ethernetCsmacd";
 export const LAG = "ieee8023adLag";
 export const SVI = "l3ipvlan";
-const LOOPBACK = "softwareLoopback";
+export const LOOPBACK = "softwareLoopback";
 const TUNNEL = "tunnel";
 
 const NAMES: readonly (readonly [RegExp, string])[] = [
@@ -23,7 +23,7 @@ export function typeFromName(name: string): string | undefined {
 /** The type without its module: as given, as the device has it, or as the name suggests. */
 export function typeOf(values: Values, live: Interface | undefined): string | undefined {
   const type = typeof values.type === "string" ? values.type : live?.config?.type;
-  return type ? splitName(type).name : typeFromName(String(values.name));
+  return type ? splitName(type).name : (typeFromName(String(values.name)) ?? (values.lag_type ? LAG : undefined));
 }
 
 /** Whether the interface may be created and deleted. In doubt it is physical, and so never deleted. */

@@ -2,14 +2,14 @@ import { invalid } from "../attributes/check-block";
 import { UNKNOWN, type Values } from "../attributes/value";
 import { below, interfacePath, leavesAt, structAt, subinterfacePath, type StructPath } from "../model/paths";
 import type { Interface, Routed } from "../model/structs";
-import { combine, type Context, type Intent, type Mapping } from "../reconcile/mapping";
+import { combine, type Context, type Intent, type Mapping, type Problem } from "../reconcile/mapping";
+import { findNode } from "../tree/data-node";
 import { splitName } from "../tree/path";
 import {
   addressesOf,
   addressIntent,
   addressNotes,
   adoptAddresses,
-  hasAddresses,
   observeAddresses,
   uniteAddresses,
 } from "./addresses";
@@ -20,11 +20,14 @@ import { impliedSwitchport, interfaceSettings } from "./interface-attributes";
 import { isLogical, LAG, SVI, typeOf, vlanOfSvi } from "./interface-kind";
 import { interfaceStanding } from "./interface-standing";
 import { liveMode, mendSwitching, observeSwitching, switchingIntent, type Port } from "./switching";
+import { observeVrf, vrfIntent, vrfReads, type Attachment } from "./vrf";
 
 const LEAVES: LeafMap = {
   description: "config/description",
   enabled: "config/enabled",
   mtu: "config/mtu",
+  aggregate: "ethernet/config/aggregate-id",
+  lag_type: "aggregation/config/lag-type",
 };
 
 /** Where an interface's settings are, which depends on its type. */
@@ -71,7 +74,7 @@ export function entryIntent(values: Values, context: Context, attribute = "name"
       ...(type === SVI ? leavesAt(path, { "routed-vlan": { config: { vlan: vlanOfSvi(name) } } }) : []),
     ],
     entries: [{ path, goes: logical ? "created" : "never" }],
-    resend: context.platform.repeatsType ? [{ after: path, leaves: identifying }] : [],
+    resend: context.platform.repeatsType ? [{ after: [path], subtrees: identifying.map((leaf) => leaf.path) }] : [],
   };
   if (live || logical) return intent;
   const missing = missingPort(attribute, name, context);
@@ -93,40 +96,82 @@ function unitZero({ name, type }: Layout, { platform }: Context): Intent {
   };
 }
 
+/** Attributes that the interface's type rules out, and a LAG that is not there. */
+function typeProblems({ name, type, port }: Layout, values: Values, { live }: Context): Problem[] {
+  const problems: Problem[] = [];
+  const refuse = (attribute: string | undefined, reason: string): void => {
+    if (!attribute || !values[attribute]) return;
+    problems.push(
+      invalid(attribute, "Wrong interface type", `${attribute} is set, but an interface of type ${type} ${reason}.`),
+    );
+  };
+  if (!port)
+    refuse(
+      ["access_vlan", "trunk_vlans", "native_vlan", "switchport"].find((key) => values[key]),
+      "is always routed",
+    );
+  if (type !== LAG) refuse("lag_type", "is not a LAG");
+  if (isLogical(name, type)) refuse("aggregate", "cannot join a LAG");
+  if (typeof values.aggregate === "string" && !findNode(live, interfacePath(values.aggregate))) {
+    const detail = `aggregate is "${values.aggregate}", which the device does not have. Create the LAG first, and refer to that resource's name.`;
+    problems.push({ ...invalid("aggregate", "No such LAG", detail), atApply: true });
+  }
+  return problems;
+}
+
+function attachmentOf({ name, type, routed }: Layout): Attachment {
+  return { name, routed, index: type === SVI ? undefined : 0 };
+}
+
 function intent(values: Values, context: Context): Intent {
   const layout = layoutOf(values, context);
-  const { path, port, routed, type } = layout;
+  const { path, port, routed } = layout;
   const eosRouted = port && values.switchport === false && context.platform.ipEnabled === "routes";
-  const switching = ["access_vlan", "trunk_vlans", "native_vlan", "switchport"].find((name) => values[name]);
-  const problems =
-    switching && !port
-      ? [invalid(switching, "Cannot switch", `${switching} is set, but an interface of type ${type} is always routed.`)]
-      : [];
+  const spelt = { ...values, lag_type: typeof values.lag_type === "string" ? values.lag_type.toUpperCase() : null };
   return combine(
     entryIntent(values, context),
-    { claims: claimLeaves(path, LEAVES, values), problems },
-    addressesOf(values).length > 0 || eosRouted ? unitZero(layout, context) : {},
+    { claims: claimLeaves(path, LEAVES, spelt), problems: typeProblems(layout, values, context) },
+    addressesOf(values).length > 0 || values.vrf || eosRouted ? unitZero(layout, context) : {},
     port ? switchingIntent(port, values, context) : {},
     addressIntent(routed, values, context),
+    vrfIntent(attachmentOf(layout), values, context),
   );
 }
 
-/** With `state` missing, every attribute that differs from its default. */
-function read(identity: Values, state: Values | undefined, context: Context): Values | undefined {
-  const { path, live, port, routed } = layoutOf({ name: identity.name ?? null }, context);
+function observe(state: Values, context: Context): Values | undefined {
+  const layout = layoutOf({ name: state.name ?? null }, context);
+  const { path, live, port, routed } = layout;
+  return (
+    live && {
+      ...observeLeaves(path, LEAVES, state, context),
+      ...(port && observeSwitching(port, state, context)),
+      ...observeAddresses(routed, state, context),
+      vrf: observeVrf(attachmentOf(layout), state, context),
+      type: liveType(live),
+    }
+  );
+}
+
+/** Takes only what could be written together: a LAG member's own VLANs, or an address on a switchport, lie dormant. */
+function adopt(identity: Values, context: Context): Values | undefined {
+  const layout = layoutOf({ name: identity.name ?? null }, context);
+  const { path, live, port, routed } = layout;
   if (!live) return undefined;
-  const addresses = state ? observeAddresses(routed, state, context) : adoptAddresses(routed, context);
-  const switching: Values = port
-    ? observeSwitching(port, state, context)
-    : { switchport: state ? (state.switchport ?? null) : hasAddresses(routed, context) ? false : null };
-  // An address that a switchport only stores cannot be written beside its VLANs.
-  const dormant = !state && switching.switchport !== false;
-  return {
-    ...observeLeaves(path, LEAVES, state, context),
-    ...switching,
-    ...(dormant ? {} : addresses),
-    type: live.config?.type ? splitName(live.config.type).name : null,
+  const basics: Values = { ...observeLeaves(path, LEAVES, undefined, context), type: liveType(live) };
+  if (basics.aggregate) return { ...basics, lag_type: null };
+  const mode = port && liveMode(port, context);
+  const switching = port && observeSwitching(port, undefined, context);
+  if (port && mode !== "ROUTED" && (mode || context.platform.ipEnabled === "routes"))
+    return { ...basics, ...switching };
+  const routing: Values = {
+    ...adoptAddresses(routed, context),
+    vrf: observeVrf(attachmentOf(layout), undefined, context),
   };
+  return { ...basics, ...routing, switchport: mode === "ROUTED" ? false : impliedSwitchport(routing) };
+}
+
+function liveType({ config }: Interface): string | null {
+  return config?.type ? splitName(config.type).name : null;
 }
 
 export const interfaceMapping: Mapping = {
@@ -141,14 +186,14 @@ export const interfaceMapping: Mapping = {
     },
     ...interfaceSettings,
   },
-  reads: (_, platform) => [interfacesRead(platform)],
+  reads: (values, platform, importing) => [interfacesRead(platform), ...vrfReads(values, platform, importing)],
   derive: (config, prior) => ({
     switchport: impliedSwitchport(config),
     type: config.type ?? (prior && prior.name === config.name ? (prior.type ?? null) : UNKNOWN),
   }),
   intent,
-  observe: (state, context) => read(state, state, context),
-  adopt: (identity, context) => read(identity, undefined, context),
+  observe,
+  adopt,
   unite: uniteAddresses,
   notes(values, context, applied) {
     const { port, routed } = layoutOf(values, context);

@@ -5,19 +5,25 @@ import { camelCase, propsOf } from "../../constructs/props";
 import { providerArguments } from "../../provider/arguments";
 import type { Block } from "../../provider/attributes/attribute";
 import { interfaceResource } from "../../provider/resources/interface";
+import { getDataSource } from "../../provider/resources/data-sources";
+import { subinterfaceResource } from "../../provider/resources/subinterface";
+import { vlanResource } from "../../provider/resources/vlan";
 import { campus, synthesize } from "./synthesize";
 import { TerraformOutput } from "cdktf";
 
 const DECLARED: [string, Block][] = [
   ["DeviceProps", providerArguments],
   ["InterfaceProps", interfaceResource],
+  ["SubinterfaceProps", subinterfaceResource],
+  ["VlanProps", vlanResource],
+  ["GetProps", getDataSource],
 ];
 
 const TYPES: Record<string, RegExp> = {
-  string: /^string$/,
-  number: /^number$/,
+  string: /^string( \| Interface)?$/,
+  number: /^number( \| Vlan)?$/,
   bool: /^boolean \| IResolvable$/,
-  "set(string)": /^readonly (string|\(number \| string\))\[\] \| IResolvable$/,
+  "set(string)": /^readonly (string|\(number \| string \| Vlan\))\[\] \| IResolvable$/,
 };
 
 const index = join(__dirname, "../../constructs/index.ts");

@@ -1,0 +1,39 @@
+import { DeviceResource } from "./device-resource";
+import type { IResolvable } from "./framework";
+
+/** What interfaces and subinterfaces share. Whatever is not set stays as the device has it. */
+export interface PortSettings {
+  /** Free text. @default - not managed */
+  readonly description?: string;
+  /** `false` shuts the interface down. @default - not managed */
+  readonly enabled?: boolean | IResolvable;
+  /** The primary IPv4 address, in CIDR form. @default - not managed */
+  readonly ipv4Address?: string;
+  /** IPv6 addresses, in CIDR form. Others on the interface are left alone. @default - not managed */
+  readonly ipv6Addresses?: readonly string[] | IResolvable;
+  /** The VRF to route in. It is created if the device lacks it. @default - not managed */
+  readonly vrf?: string;
+}
+
+/** An interface or a subinterface. The getters give references, for use in other constructs. */
+export abstract class Port extends DeviceResource {
+  get description(): string {
+    return this.getStringAttribute("description");
+  }
+
+  get enabled(): IResolvable {
+    return this.getBooleanAttribute("enabled");
+  }
+
+  get ipv4Address(): string {
+    return this.getStringAttribute("ipv4_address");
+  }
+
+  get ipv6Addresses(): string[] {
+    return this.getListAttribute("ipv6_addresses");
+  }
+
+  get vrf(): string {
+    return this.getStringAttribute("vrf");
+  }
+}

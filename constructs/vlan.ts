@@ -1,0 +1,41 @@
+import type { Construct } from "constructs";
+import { vlanResource } from "../provider/resources/vlan";
+import { DeviceResource, type DeviceResourceProps } from "./device-resource";
+import { isToken } from "./tokens";
+
+export interface VlanProps extends DeviceResourceProps {
+  /** The VLAN's id. @default - the construct's id, if that is a number such as "100" or "Vlan100" */
+  readonly vlanId?: number;
+  /** The VLAN's name. @default - not managed */
+  readonly name?: string;
+  /** The network instance that holds the VLAN. @default - the device's default one */
+  readonly networkInstance?: string;
+}
+
+/** A VLAN, as a `gnmi_vlan`. Pass it to an `Interface`, and it is created before the port and destroyed after it. */
+export class Vlan extends DeviceResource {
+  constructor(scope: Construct, id: string, props: VlanProps = {}) {
+    const digits = /^(?:vlan)?(\d+)$/i.exec(id)?.[1];
+    const numbered: VlanProps = {
+      ...props,
+      vlanId: props.vlanId ?? (digits === undefined ? undefined : Number(digits)),
+    };
+    super(scope, id, vlanResource, numbered);
+    const { vlanId, networkInstance } = numbered;
+    if (vlanId !== undefined && !isToken(vlanId) && !isToken(networkInstance)) {
+      this.claimObject(`VLAN ${vlanId}${networkInstance ? ` in ${networkInstance}` : ""}`);
+    }
+  }
+
+  get vlanId(): number {
+    return this.getNumberAttribute("vlan_id");
+  }
+
+  get name(): string {
+    return this.getStringAttribute("name");
+  }
+
+  get networkInstance(): string {
+    return this.getStringAttribute("network_instance");
+  }
+}
