@@ -1,9 +1,9 @@
 import type { Path } from "../provider/tree/path";
 import { checkInterfaces, checkNames, interfacesOf } from "./check-interfaces";
 import { checkStructure } from "./check-structure";
-import { branchAt, withMember, type Branch } from "./data";
+import { branchAt, dataAt, withMember, type Branch } from "./data";
 import { deleteData, writeData, type Write } from "./edit-data";
-import { factoryConfig } from "./factory-config";
+import { factoryConfig, MANAGEMENT_ADDRESS } from "./factory-config";
 import type { Personality } from "./personality";
 import { resolvePath } from "./resolve-path";
 import { selectData, type Match } from "./select-data";
@@ -34,16 +34,32 @@ export class Datastore {
   }
 
   /** Applies all of a transaction or none of it. Only the end result has to be a valid configuration. */
-  commit(transaction: Transaction): void {
+  commit(transaction: Transaction, mode: "gnmi" | "direct" | "unchecked"): void {
     const { schema } = this.personality;
     let root = this.root;
     for (const path of transaction.delete) root = this.keepPorts(deleteData(schema, root, path));
     for (const write of transaction.replace) root = this.keepPorts(writeData(schema, root, write, "replace"));
     for (const write of transaction.update) root = writeData(schema, root, write, "update");
-    checkNames(root, this.root, this.ports, this.personality);
-    checkStructure(schema, root, this.root);
-    checkInterfaces(root, this.root, this.ports, this.personality);
+    if (mode !== "unchecked") {
+      checkNames(root, this.root, this.ports, this.personality);
+      checkStructure(schema, root, this.root);
+      checkInterfaces(root, this.root, this.ports, this.personality);
+    }
     this.root = root;
+  }
+
+  /** Returns a function that brings back the configuration as it is now. */
+  checkpoint(): () => void {
+    const { root } = this;
+    return () => void (this.root = root);
+  }
+
+  /** Whether the management port is up and has the address that it started with. */
+  get reachable(): boolean {
+    const port = interfacesOf(this.root).get(this.personality.managementPort);
+    const unit = dataAt(port, "subinterfaces", "subinterface", "0");
+    if ([port, unit, dataAt(unit, "ipv4")].some((data) => dataAt(data, "config", "enabled") === false)) return false;
+    return dataAt(unit, "ipv4", "addresses", "address", MANAGEMENT_ADDRESS) !== undefined;
   }
 
   /** Hardware cannot be deleted, so a port that an operation removed comes back unconfigured. */

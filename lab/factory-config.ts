@@ -10,6 +10,8 @@ export interface Factory {
   readonly root: Branch;
 }
 
+export const MANAGEMENT_ADDRESS = "192.0.2.1";
+
 const cache = new WeakMap<Personality, Map<number, Factory>>();
 
 /** What a new device holds. Devices of one kind and size share it. */
@@ -26,7 +28,7 @@ function build({ schema, portName, managementPort, defaultInstance }: Personalit
   const names = [...Array.from({ length: portCount }, (_, index) => portName(index + 1)), managementPort];
   const bare = write(EMPTY, "/interfaces", { interface: names.map((name) => ({ name, config: { type: ETHERNET } })) });
   const managed = write(bare, `/interfaces/interface[name=${managementPort}]/subinterfaces/subinterface[index=0]`, {
-    ipv4: { addresses: { address: [{ ip: "192.0.2.1", config: { "prefix-length": 24 } }] } },
+    ipv4: { addresses: { address: [{ ip: MANAGEMENT_ADDRESS, config: { "prefix-length": 24 } }] } },
   });
   const instance = `/network-instances/network-instance[name=${defaultInstance}]`;
   return { ports: interfacesOf(bare), root: write(managed, `${instance}/config/type`, "DEFAULT_INSTANCE") };

@@ -1,31 +1,23 @@
-import type { Metadata } from "@grpc/grpc-js";
-import type { GetRequest, SetRequest, SetResponse } from "../proto/gnmi";
 import { parsePath } from "../provider/tree/parse-path";
 import { hasWildcard } from "../provider/tree/path";
 import type { Identity } from "../x509/issue-certificate";
 import { Datastore } from "./datastore";
 import type { Write } from "./edit-data";
+import type { Interceptor } from "./faults";
+import { GnmiAgent } from "./gnmi-agent";
 import { listen, type Handlers, type Listener } from "./listen";
-import { formatAddress, LabError, type DeviceOptions } from "./options";
+import { formatAddress, LabError, type Settings } from "./options";
 import { STRICT } from "./personality";
-import { Refusal } from "./refusal";
 import { listLeaves, renderData, type Json } from "./render-data";
 import { isSingle, resolvePath } from "./resolve-path";
-import { describeGet, describeSet, type Change, type GetRecord, type Operation, type SetRecord } from "./rpc-log";
+import { emptyLog, type Commit, type GetRecord, type Operation, type SetRecord } from "./rpc-log";
 import { secureDevice, type Security } from "./secure-device";
-import { serveGet } from "./serve-get";
-import { serveSet } from "./serve-set";
 
 /** Writes are values by path, or a list of operations as the log has them. */
 export interface Edit {
   readonly delete?: readonly string[];
   readonly replace?: Readonly<Record<string, unknown>> | readonly Operation[];
   readonly update?: Readonly<Record<string, unknown>> | readonly Operation[];
-}
-
-export interface Commit extends Change {
-  /** `gnmi` for a Set, `direct` for an edit through the device object. */
-  readonly source: "gnmi" | "direct";
 }
 
 /** A simulated switch. Its methods are the console: validated like a Set, but not logged and never locked out. */
@@ -38,12 +30,9 @@ export class LabDevice {
   /** With `requireClientCert`, a certificate that the device accepts, and its key. */
   readonly clientCert: string | undefined;
   readonly clientKey: string | undefined;
-  /** Authenticated RPCs, oldest first, refused ones included. */
-  sets: SetRecord[] = [];
-  gets: GetRecord[] = [];
-  failedLogins = 0;
 
-  readonly #options: Required<DeviceOptions>;
+  readonly #options: Settings;
+  readonly #agent: GnmiAgent;
   readonly #store: Datastore;
   readonly #security: Security;
   readonly #observers = new Set<(commit: Commit) => void>();
@@ -53,13 +42,14 @@ export class LabDevice {
   #closed = false;
 
   /** @internal Use `startDevice` or `startLab`. */
-  constructor(options: Required<DeviceOptions>, authority: () => Identity) {
+  constructor(options: Settings, authority: () => Identity) {
     this.name = options.name;
     this.username = options.username;
     this.password = options.password;
     this.#options = options;
     this.#port = options.port;
     this.#store = new Datastore(STRICT, options.ports);
+    this.#agent = new GnmiAgent(this.#store, options, (commit) => this.#notify(commit));
     this.#security = secureDevice(options, authority);
     this.caCert = this.#security.caCert;
     this.clientCert = this.#security.client?.cert;
@@ -74,6 +64,34 @@ export class LabDevice {
 
   get port(): number {
     return this.#port;
+  }
+
+  /** Authenticated Sets, refused ones included, in the order that they ended. */
+  get sets(): SetRecord[] {
+    return this.#agent.log.sets;
+  }
+
+  get gets(): GetRecord[] {
+    return this.#agent.log.gets;
+  }
+
+  get failedLogins(): number {
+    return this.#agent.log.failedLogins;
+  }
+
+  /** TCP connections accepted. */
+  get connections(): number {
+    return this.#agent.log.connections;
+  }
+
+  /** RPCs of every kind, whatever became of them. */
+  get rpcs(): number {
+    return this.#agent.log.rpcs;
+  }
+
+  /** RPCs refused for a limit or for the lock. */
+  get refusedForLimits(): number {
+    return this.#agent.log.refusedForLimits;
   }
 
   /** The configuration at a path, without defaults. A wildcard or a list without its keys gives an array. */
@@ -108,18 +126,25 @@ export class LabDevice {
   /** Deletes, then replaces, then updates, as one transaction. */
   edit(edit: Edit): void {
     const change = { delete: edit.delete ?? [], replace: operations(edit.replace), update: operations(edit.update) };
-    this.#store.commit({
-      delete: change.delete.map((path) => parsePath(path)),
-      replace: change.replace.map(directWrite),
-      update: change.update.map(directWrite),
-    });
+    this.#store.commit(
+      {
+        delete: change.delete.map((path) => parsePath(path)),
+        replace: change.replace.map(directWrite),
+        update: change.update.map(directWrite),
+      },
+      "direct",
+    );
     this.#notify({ ...change, source: "direct" });
   }
 
   clearLog(): void {
-    this.sets = [];
-    this.gets = [];
-    this.failedLogins = 0;
+    this.#agent.log = emptyLog();
+  }
+
+  /** Asks `interceptor` for a fault on each authenticated RPC. Returns a function that ends the calls. */
+  intercept(interceptor: Interceptor): () => void {
+    this.#agent.interceptors.add(interceptor);
+    return () => void this.#agent.interceptors.delete(interceptor);
   }
 
   /** Calls `listener` after each commit, before a Set is answered. Returns a function that ends the calls. */
@@ -149,6 +174,7 @@ export class LabDevice {
   /** Stops for good. */
   close(): Promise<void> {
     this.#closed = true;
+    this.#agent.close();
     return this.stop();
   }
 
@@ -160,43 +186,14 @@ export class LabDevice {
   }
 
   #handlers(): Handlers {
-    const { models, encodings } = this.#store.personality;
     return {
-      Capabilities: (_request, metadata) => {
-        this.#authenticate(metadata);
-        return { supported_models: models, supported_encodings: encodings, gNMI_version: "0.10.0" };
+      accept: () => {
+        if (this.#options.managementInterface && !this.#store.reachable) return false;
+        this.#agent.log.connections++;
+        return true;
       },
-      Get: (request: GetRequest, metadata) => {
-        this.#authenticate(metadata);
-        if (this.#options.log) this.gets.push(describeGet(request));
-        return serveGet(this.#store, request);
-      },
-      Set: (request: SetRequest, metadata) => {
-        this.#authenticate(metadata);
-        return this.#set(request);
-      },
+      handle: (rpc, call) => this.#agent.handle(rpc, call),
     };
-  }
-
-  #set(request: SetRequest): SetResponse {
-    const change = describeSet(request);
-    const log = this.#options.log ? this.sets : undefined;
-    let response: SetResponse;
-    try {
-      response = serveSet(this.#store, request);
-    } catch (error) {
-      log?.push({ ...change, committed: false, error: (error as Error).message });
-      throw error;
-    }
-    log?.push({ ...change, committed: true });
-    this.#notify({ ...change, source: "gnmi" });
-    return response;
-  }
-
-  #authenticate(metadata: Metadata): void {
-    if (metadata.get("username")[0] === this.username && metadata.get("password")[0] === this.password) return;
-    this.failedLogins++;
-    throw new Refusal("UNAUTHENTICATED", "wrong username or password");
   }
 
   #notify(commit: Commit): void {

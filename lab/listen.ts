@@ -2,10 +2,23 @@ import { once } from "node:events";
 import { createServer, type AddressInfo, type Socket } from "node:net";
 import { Server, status, type handleUnaryCall, type Metadata, type ServerCredentials } from "@grpc/grpc-js";
 import { gnmiService } from "../proto/gnmi";
+import type { Rpc } from "./faults";
 import { formatAddress, LabError } from "./options";
 import { Refusal } from "./refusal";
 
-export type Handlers = Record<"Capabilities" | "Get" | "Set", (request: object, metadata: Metadata) => object>;
+export interface Call {
+  readonly metadata: Metadata;
+  /** Settles when the client gives up or the connection closes. */
+  readonly ended: Promise<void>;
+  /** Destroys the connection that the call came on. */
+  drop(): void;
+}
+
+export interface Handlers {
+  /** Whether to take a new connection, given how many are open. */
+  accept(open: number): boolean;
+  handle(rpc: Rpc, call: Call): Promise<object>;
+}
 
 export interface Listener {
   readonly port: number;
@@ -27,9 +40,10 @@ export async function listen(
   let server: Server | undefined;
   let injector: ReturnType<Server["createConnectionInjector"]> | undefined;
   const tcp = createServer({ noDelay: true }, (socket) => {
+    if (!handlers.accept(sockets.size)) return void socket.on("error", () => undefined).resetAndDestroy();
     sockets.add(socket);
     socket.on("close", () => sockets.delete(socket)).on("error", () => socket.destroy());
-    server ??= grpcServer(handlers);
+    server ??= grpcServer(handlers, sockets);
     injector ??= server.createConnectionInjector(credentials);
     injector.injectConnection(socket);
   });
@@ -51,17 +65,23 @@ export async function listen(
   };
 }
 
-function grpcServer(handlers: Handlers): Server {
+function grpcServer(handlers: Handlers, sockets: ReadonlySet<Socket>): Server {
   const server = new Server(SERVER_OPTIONS);
-  const methods = Object.entries(handlers).map(([name, handler]): [string, handleUnaryCall<object, object>] => [
-    name,
+  const methods = (["Capabilities", "Get", "Set"] as const).map((rpc): [string, handleUnaryCall<object, object>] => [
+    rpc,
     (call, reply) => {
-      try {
-        reply(null, handler(call.request, call.metadata));
-      } catch (error) {
-        if (error instanceof Refusal) reply({ code: status[error.code], details: error.message });
-        else reply({ code: status.INTERNAL, details: String(error) });
-      }
+      const peer = call.getPeer();
+      const ended = new Promise<void>((resolve) => (call.cancelled ? resolve() : call.once("cancelled", resolve)));
+      const drop = (): void => {
+        for (const socket of sockets) if (peer === `${socket.remoteAddress}:${socket.remotePort}`) socket.destroy();
+      };
+      handlers.handle({ rpc, request: call.request }, { metadata: call.metadata, ended, drop }).then(
+        (response) => reply(null, response),
+        (error: unknown) => {
+          if (error instanceof Refusal) reply({ code: status[error.code], details: error.message });
+          else reply({ code: status.INTERNAL, details: String(error) });
+        },
+      );
     },
   ]);
   server.addService(gnmiService(), Object.fromEntries(methods));

@@ -1,5 +1,5 @@
 import { isIPv4 } from "node:net";
-import { quote } from "./refusal";
+import { quote, type RefusalCode } from "./refusal";
 
 export interface TlsOptions {
   /** Refuse clients without a certificate from the lab's CA. The device then has `clientCert` and `clientKey`. @default false */
@@ -33,7 +33,23 @@ export interface DeviceOptions {
   readonly config?: Readonly<Record<string, unknown>>;
   /** Whether to keep `sets` and `gets`, which grow with every RPC. @default true */
   readonly log?: boolean;
+  /** How long a Set takes, in milliseconds. Sets queue. @default 0 */
+  readonly commitMs?: number;
+  /** Refuse a Set that overlaps another with this status, instead of queueing it. @default false */
+  readonly lock?: false | { readonly code: RefusalCode; readonly message?: string };
+  /** `Infinity` lifts the limit. @default the personality's */
+  readonly rpcsPerMinute?: number;
+  /** `Infinity` lifts the limit. @default the personality's */
+  readonly maxConcurrentRpcs?: number;
+  /** `Infinity` lifts the limit. @default the personality's */
+  readonly maxPathsPerGet?: number;
+  /** What becomes of the commit-confirmed extension. @default the personality's */
+  readonly commitConfirmed?: "supported" | "ignored" | "refused";
+  /** Whether new connections need the management port to be enabled and to keep its address. @default true */
+  readonly managementInterface?: boolean;
 }
+
+export type Settings = Required<DeviceOptions>;
 
 /** The rest are defaults for every device. `port` is the first device's, and the others count up from it. */
 export interface LabOptions extends Omit<DeviceOptions, "name"> {
@@ -45,7 +61,12 @@ export class LabError extends Error {
   override readonly name = "LabError";
 }
 
-export const LIMITS = { devices: [1, 10_000], ports: [0, 10_000], port: [0, 65_535] } as const;
+export const LIMITS = {
+  devices: [1, 10_000],
+  ports: [0, 10_000],
+  port: [0, 65_535],
+  commitMs: [0, 3_600_000],
+} as const;
 
 export function checkNumber(option: keyof typeof LIMITS, value: number): void {
   const [min, max] = LIMITS[option];
@@ -54,9 +75,23 @@ export function checkNumber(option: keyof typeof LIMITS, value: number): void {
   }
 }
 
-export function withDefaults(options: DeviceOptions): Required<DeviceOptions> {
+export function withDefaults(options: DeviceOptions): Settings {
   const { name = "SW1", host = "127.0.0.1", port = 0, ports = 48, username = "admin", password = "admin" } = options;
-  const { tls = false, config = {}, log = true } = options;
+  const { tls = false, config = {}, log = true, commitMs = 0, lock = false, managementInterface = true } = options;
+  const {
+    rpcsPerMinute = Infinity,
+    maxConcurrentRpcs = Infinity,
+    maxPathsPerGet = Infinity,
+    commitConfirmed = "supported",
+  } = options;
+  const limits = { rpcsPerMinute, maxConcurrentRpcs, maxPathsPerGet };
+  for (const [option, value] of Object.entries(limits)) {
+    if (!(value >= 1)) throw new LabError(`${option} is ${quote(value)}, but must be at least 1.`);
+  }
+  checkNumber("commitMs", commitMs);
+  if (!["supported", "ignored", "refused"].includes(commitConfirmed)) {
+    throw new LabError(`commitConfirmed is ${quote(commitConfirmed)}, but must be supported, ignored or refused.`);
+  }
   if (host !== "::1" && !(isIPv4(host) && host.startsWith("127."))) {
     throw new LabError(`host is ${quote(host)}, but the lab listens on loopback only: use 127.0.0.1 or ::1.`);
   }
@@ -67,7 +102,22 @@ export function withDefaults(options: DeviceOptions): Required<DeviceOptions> {
       throw new LabError(`${option} must be printable ASCII with no space at either end, to fit in gRPC metadata.`);
     }
   }
-  return { name, host, port, ports, username, password, tls, config, log };
+  return {
+    name,
+    host,
+    port,
+    ports,
+    username,
+    password,
+    tls,
+    config,
+    log,
+    commitMs,
+    lock,
+    managementInterface,
+    commitConfirmed,
+    ...limits,
+  };
 }
 
 export function formatAddress(host: string, port: number): string {

@@ -1,6 +1,7 @@
+import type { status } from "@grpc/grpc-js";
 import { formatPath, type Path } from "../provider/tree/path";
 
-export type RefusalCode = "INVALID_ARGUMENT" | "NOT_FOUND" | "UNIMPLEMENTED" | "UNAUTHENTICATED";
+export type RefusalCode = Exclude<keyof typeof status, "OK">;
 
 /** A device's answer to a request that it will not serve. `code` names the gRPC status. */
 export class Refusal extends Error {

@@ -1,5 +1,6 @@
 import type { DataType, Encoding, GetRequest, SetRequest, Update } from "../proto/gnmi";
 import { formatPath } from "../provider/tree/path";
+import type { CommitAction } from "./confirmed-commit";
 import { joinPath, showValue } from "./wire";
 
 export interface Operation {
@@ -18,12 +19,42 @@ export interface SetRecord extends Change {
   readonly committed: boolean;
   /** Why it was refused. */
   readonly error?: string;
+  /** What its commit-confirmed extension asked for. */
+  readonly commit?: CommitAction;
 }
 
 export interface GetRecord {
   readonly paths: readonly string[];
   readonly type: DataType;
   readonly encoding: Encoding;
+}
+
+export interface Commit extends Change {
+  /** `gnmi` for a Set, `direct` for an edit through the device object. A `rollback` lists no operations. */
+  readonly source: "gnmi" | "direct" | "rollback";
+}
+
+export interface Log {
+  readonly sets: SetRecord[];
+  readonly gets: GetRecord[];
+  failedLogins: number;
+  connections: number;
+  rpcs: number;
+  refusedForLimits: number;
+}
+
+export function emptyLog(): Log {
+  return { sets: [], gets: [], failedLogins: 0, connections: 0, rpcs: 0, refusedForLimits: 0 };
+}
+
+/** The first `count` operations, in the order that a Set applies them. */
+export function firstOperations<D, W>(
+  all: { readonly delete: readonly D[]; readonly replace: readonly W[]; readonly update: readonly W[] },
+  count = Infinity,
+): typeof all {
+  const deletes = all.delete.slice(0, count);
+  const replace = all.replace.slice(0, count - deletes.length);
+  return { delete: deletes, replace, update: all.update.slice(0, count - deletes.length - replace.length) };
 }
 
 export function describeSet({ prefix, delete: deletes = [], replace = [], update = [] }: SetRequest): Change {

@@ -89,6 +89,7 @@ export interface SetRequest {
   replace?: Update[];
   update?: Update[];
   extension?: { commit?: Commit }[];
+  union_replace?: Update[];
 }
 
 export interface UpdateResult {

@@ -134,7 +134,7 @@ test.each([
   ["a switched port with an address", { update: [ietf(`${VLAN}/interface-mode`, "ACCESS"), ietf(`${ADDRESS}/config/prefix-length`, 31)] }, bad(E1, "a port cannot both be switched and have IP addresses")],
   ["broken JSON", { update: [typed(E1, { json_val: Buffer.from("{") })] }, bad(E1, "the value is not JSON")],
   ["ASCII", { update: [typed(E1, { ascii_val: "mtu 9000" })] }, `UNIMPLEMENTED: ${E1}: ascii_val is unsupported here`],
-  ["commit-confirmed", { extension: [{ commit: { id: "a", commit: {} } }] }, "UNIMPLEMENTED: the commit-confirmed extension is unsupported"],
+  ["union_replace", { union_replace: [ietf(`${E1}/config/mtu`, 9000)] }, "UNIMPLEMENTED: union_replace is unsupported"],
 ])("refuses %s, and applies none of the Set", async (_, request: { replace?: object[] }, message) => {
   const before = device.leaves();
   const replace = [ietf("/system/config/hostname", "changed"), ...(request.replace ?? [])];

@@ -1,0 +1,187 @@
+import type { Metadata } from "@grpc/grpc-js";
+import type { SetRequest, SetResponse } from "../proto/gnmi";
+import { commitAction, commitExtension, ConfirmedCommit } from "./confirmed-commit";
+import type { Datastore } from "./datastore";
+import type { Fault, Interceptor, Rpc } from "./faults";
+import type { Call } from "./listen";
+import type { Settings } from "./options";
+import { Refusal } from "./refusal";
+import { describeGet, describeSet, emptyLog, firstOperations, type Commit, type SetRecord } from "./rpc-log";
+import { serveGet } from "./serve-get";
+import { acknowledge, readTransaction } from "./serve-set";
+
+/** A device's gNMI service: logins, limits, injected faults and the order of Sets. */
+export class GnmiAgent {
+  log = emptyLog();
+  readonly interceptors = new Set<Interceptor>();
+  readonly #confirmed = new ConfirmedCommit();
+  /** When each RPC of the last minute was let in. */
+  readonly #admitted: number[] = [];
+  #running = 0;
+  #setsRunning = 0;
+  #lastSet: Promise<unknown> = Promise.resolve();
+  #closed = false;
+
+  constructor(
+    private readonly store: Datastore,
+    private readonly settings: Settings,
+    private readonly notify: (commit: Commit) => void,
+  ) {}
+
+  async handle(rpc: Rpc, call: Call): Promise<object> {
+    this.log.rpcs++;
+    this.#authenticate(call.metadata);
+    if (rpc.rpc === "Get" && this.settings.log) this.log.gets.push(describeGet(rpc.request));
+    // Every interceptor sees every RPC, and the first fault wins.
+    const fault = [...this.interceptors].map((intercept) => intercept(rpc) ?? undefined).find(Boolean);
+    try {
+      this.#admit(rpc);
+    } catch (error) {
+      this.#record(rpc, { committed: false, error: (error as Error).message });
+      throw error;
+    }
+    this.#running++;
+    try {
+      return await this.#withFault(rpc, call, fault);
+    } finally {
+      this.#running--;
+    }
+  }
+
+  /** Ends the timers' effects, so that nothing changes once the device is closed. */
+  close(): void {
+    this.#closed = true;
+    this.#confirmed.confirm();
+  }
+
+  #authenticate(metadata: Metadata): void {
+    const { username, password } = this.settings;
+    if (metadata.get("username")[0] === username && metadata.get("password")[0] === password) return;
+    this.log.failedLogins++;
+    throw new Refusal("UNAUTHENTICATED", "wrong username or password");
+  }
+
+  #admit({ rpc, request }: Rpc): void {
+    const { rpcsPerMinute, maxConcurrentRpcs, maxPathsPerGet, lock } = this.settings;
+    const now = performance.now();
+    while ((this.#admitted[0] ?? now) <= now - 60_000) this.#admitted.shift();
+    let refusal: Refusal | undefined;
+    if (this.#admitted.length >= rpcsPerMinute) {
+      refusal = new Refusal("RESOURCE_EXHAUSTED", `the limit is ${rpcsPerMinute} RPCs a minute`);
+    } else if (this.#running >= maxConcurrentRpcs) {
+      refusal = new Refusal("RESOURCE_EXHAUSTED", `the limit is ${maxConcurrentRpcs} RPCs at a time`);
+    } else if (rpc === "Get" && (request.path?.length ?? 0) > maxPathsPerGet) {
+      refusal = new Refusal("INVALID_ARGUMENT", `the limit is ${maxPathsPerGet} paths in a Get`);
+    } else if (rpc === "Set" && lock && this.#setsRunning > 0) {
+      refusal = new Refusal(lock.code, lock.message ?? "the configuration is locked by another session");
+    }
+    if (refusal) {
+      this.log.refusedForLimits++;
+      throw refusal;
+    }
+    if (rpcsPerMinute !== Infinity) this.#admitted.push(now);
+  }
+
+  async #withFault(rpc: Rpc, call: Call, fault: Fault | undefined): Promise<object> {
+    switch (fault?.fault) {
+      case "drop":
+      case "hang":
+        if (fault.when === "after") await this.#serve(rpc).catch(() => undefined);
+        else this.#record(rpc, { committed: false, error: `injected ${fault.fault}` });
+        if (fault.fault === "drop") call.drop();
+        await call.ended;
+        throw new Refusal("CANCELLED", "the client has gone");
+      case "delay":
+        await sleep(fault.ms);
+        return this.#serve(rpc);
+      case "error":
+        this.#record(rpc, { committed: false, error: fault.message });
+        throw new Refusal(fault.code, fault.message);
+      case "reply":
+        this.#record(rpc, { committed: false });
+        return fault.response;
+      default:
+        return this.#serve(rpc, fault);
+    }
+  }
+
+  async #serve(rpc: Rpc, fault?: Fault): Promise<object> {
+    if (rpc.rpc === "Get") return serveGet(this.store, rpc.request);
+    if (rpc.rpc === "Capabilities") {
+      const { models, encodings } = this.store.personality;
+      return { supported_models: models, supported_encodings: encodings, gNMI_version: "0.10.0" };
+    }
+    this.#setsRunning++;
+    const done = this.#lastSet.then(async () => {
+      if (this.settings.commitMs > 0) await sleep(this.settings.commitMs);
+      this.#setsRunning--;
+      return this.#set(rpc.request, fault);
+    });
+    this.#lastSet = done.catch(() => undefined);
+    return done;
+  }
+
+  #set(request: SetRequest, fault: Fault | undefined): SetResponse {
+    const rpc = { rpc: "Set", request } as const;
+    if (fault?.fault === "ignore") {
+      this.#record(rpc, { committed: false });
+      return acknowledge(request);
+    }
+    const partial = fault?.fault === "partial" ? fault : undefined;
+    let changed: boolean;
+    try {
+      changed = this.#commit(request, partial?.operations);
+    } catch (error) {
+      this.#record(rpc, { committed: false, error: (error as Error).message });
+      throw error;
+    }
+    const failure = partial && new Refusal(partial.code ?? "INTERNAL", partial.message ?? "the commit failed part-way");
+    this.#record(rpc, failure ? { committed: false, error: failure.message } : { committed: true });
+    if (changed) this.notify({ ...firstOperations(describeSet(request), partial?.operations), source: "gnmi" });
+    if (failure) throw failure;
+    return acknowledge(request);
+  }
+
+  /** Returns whether operations were applied, which a confirm and a cancel do not do. */
+  #commit(request: SetRequest, stopAfter: number | undefined): boolean {
+    if (this.#closed) throw new Refusal("UNAVAILABLE", "the device is closed");
+    const { commitConfirmed } = this.settings;
+    const extension = commitConfirmed === "ignored" ? undefined : commitExtension(request);
+    if (extension && commitConfirmed === "refused") {
+      throw new Refusal("UNIMPLEMENTED", "the commit-confirmed extension is unsupported");
+    }
+    const transaction = readTransaction(this.store.personality, request);
+    this.#confirmed.check(
+      extension,
+      [request.delete, request.replace, request.update].some((list) => list?.length),
+    );
+    const action = commitAction(extension);
+    if (action === "confirm" || action === "cancel") {
+      if (stopAfter === undefined) this.#confirmed[action]();
+      return false;
+    }
+    if (stopAfter !== undefined) {
+      this.store.commit(firstOperations(transaction, stopAfter), "unchecked");
+      return stopAfter > 0;
+    }
+    const restore = this.store.checkpoint();
+    this.store.commit(transaction, "gnmi");
+    if (extension) {
+      this.#confirmed.begin(extension, () => {
+        restore();
+        this.notify({ delete: [], replace: [], update: [], source: "rollback" });
+      });
+    }
+    return true;
+  }
+
+  #record({ rpc, request }: Rpc, outcome: Pick<SetRecord, "committed" | "error">): void {
+    if (rpc !== "Set" || !this.settings.log) return;
+    const commit = commitAction(commitExtension(request));
+    this.log.sets.push({ ...describeSet(request), ...outcome, ...(commit && { commit }) });
+  }
+}
+
+function sleep(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms).unref());
+}
