@@ -4,8 +4,10 @@ import { join } from "node:path";
 import { Command, InvalidArgumentError } from "commander";
 import type { Lab } from "../lab";
 import { LabError, LIMITS } from "../lab/options";
+import { personalities, type PersonalityName } from "../lab/personalities/names";
 
 interface Flags {
+  readonly personality?: readonly PersonalityName[];
   readonly devices: number;
   readonly port?: number;
   readonly ports: number;
@@ -26,6 +28,11 @@ export function labCommand(): Command {
     .option("--devices <count>", "how many switches to start", wholeNumber(LIMITS.devices), 2)
     .option("--port <first>", "the first switch's TCP port (default: any free ports)", wholeNumber(LIMITS.port))
     .option("--ports <count>", "Ethernet ports on each switch", wholeNumber(LIMITS.ports), 48)
+    .option(
+      "--personality <names>",
+      `what to imitate, comma-separated and cycled: ${personalities.join(", ")} (default: strict)`,
+      personalityList,
+    )
     .option("--username <name>", "the login", "admin")
     .option("--password <password>", "its password", "admin")
     .option("--tls", "serve TLS, with certificates from a temporary CA")
@@ -34,10 +41,13 @@ export function labCommand(): Command {
     .action(run);
 }
 
-async function run({ json, ...options }: Flags, command: Command): Promise<void> {
+async function run({ json, personality = ["strict"], ...options }: Flags, command: Command): Promise<void> {
   // Loaded here so that other commands do not pay for gRPC.
   const { startLab } = await import("../lab/index.js");
-  const lab = await startLab({ ...options, log: false }).catch((error: unknown) => {
+  const devices = Array.from({ length: options.devices }, (_, index) => ({
+    personality: personality[index % personality.length],
+  }));
+  const lab = await startLab({ ...options, devices, log: false }).catch((error: unknown) => {
     if (error instanceof LabError) command.error(`error: ${error.message}`);
     throw error;
   });
@@ -73,7 +83,14 @@ function describeAsJson({ devices }: Lab, caFile: string | undefined): string {
   const tls = caFile !== undefined;
   return JSON.stringify({
     version: 1,
-    devices: devices.map(({ name, address, username }) => ({ name, address, username, tls, caFile })),
+    devices: devices.map(({ name, address, personality, username }) => ({
+      name,
+      address,
+      personality,
+      username,
+      tls,
+      caFile,
+    })),
   });
 }
 
@@ -81,7 +98,10 @@ function describe({ devices }: Lab, defaultPassword: boolean, caFile: string | u
   const [first] = devices;
   const width = Math.max(...devices.map(({ name }) => name.length));
   return [
-    ...devices.map(({ name, address }) => `${name.padEnd(width)}  ${address}`),
+    ...devices.map(
+      (device) =>
+        `${device.name.padEnd(width)}  ${device.address}${device.personality === "strict" ? "" : `  ${device.personality}, ports from ${device.portName(1)}`}`,
+    ),
     "",
     `To configure ${first.name} with Terraform:`,
     "",
@@ -98,6 +118,14 @@ function describe({ devices }: Lab, defaultPassword: boolean, caFile: string | u
 
 function hclString(text: string): string {
   return JSON.stringify(text).replace(/([$%])\{/g, "$1$1{");
+}
+
+function personalityList(text: string): PersonalityName[] {
+  return text.split(",").map((given) => {
+    const name = personalities.find((known) => known === given.trim());
+    if (name) return name;
+    throw new InvalidArgumentError(`Choose from ${personalities.join(", ")}.`);
+  });
 }
 
 function wholeNumber([min, max]: readonly [number, number]): (text: string) => number {

@@ -2,7 +2,7 @@
 import type { Path } from "../provider/tree/path";
 import type { Scalar } from "../provider/tree/schema";
 import { branchAt, dataAt, type Branch } from "./data";
-import { ETHERNET, LAG, SVI, type Personality } from "./personality";
+import { ETHERNET, LAG, logicalType, SVI, type Personality } from "./personality";
 import { invalid, quote } from "./refusal";
 
 const TYPES_BY_MEMBER = { ethernet: [ETHERNET, LAG], aggregation: [LAG], "routed-vlan": [SVI] };
@@ -19,7 +19,7 @@ export function checkInterfaces(root: Branch, before: Branch, ports: Branch, per
     const entry = branchAt(data);
     if (entry !== known.get(name)) {
       checkType(name, entry, ports, personality);
-      checkSwitching(name, entry);
+      checkSwitching(name, entry, personality);
     }
     // The LAG may be what changed, so untouched members count too.
     const lag = dataAt(entry, "ethernet", "config", "aggregate-id");
@@ -41,12 +41,13 @@ export function checkNames(root: Branch, before: Branch, ports: Branch, personal
 }
 
 function typeOf(name: string, ports: Branch, personality: Personality): string | undefined {
-  return ports.has(name) ? ETHERNET : personality.logicalInterfaces.find((kind) => kind.name.test(name))?.type;
+  return ports.has(name) ? ETHERNET : logicalType(personality.names, name);
 }
 
 function checkType(name: string, entry: Branch, ports: Branch, personality: Personality): void {
-  const type = String(dataAt(entry, "config", "type"));
   const expected = typeOf(name, ports, personality);
+  // The schema says whether it may be missing.
+  const type = String(dataAt(entry, "config", "type") ?? expected);
   if (type !== expected) throw invalid(pathOf(name, "config", "type"), `${name} is of type ${expected}, not ${type}`);
   for (const [member, types] of Object.entries(TYPES_BY_MEMBER)) {
     if (entry.has(member) && !types.includes(type)) {
@@ -55,13 +56,14 @@ function checkType(name: string, entry: Branch, ports: Branch, personality: Pers
   }
 }
 
-function checkSwitching(name: string, entry: Branch): void {
+function checkSwitching(name: string, entry: Branch, personality: Personality): void {
   for (const member of ["ethernet", "aggregation"]) {
     const config = branchAt(entry, member, "switched-vlan", "config");
     if (config.size === 0) continue;
     const at = (leaf: string): Path => pathOf(name, member, "switched-vlan", "config", leaf);
     const mode = config.get("interface-mode");
     for (const [leaf, needed] of Object.entries(MODE_BY_LEAF)) {
+      if (leaf === "access-vlan" && personality.accessVlanOnTrunk) continue;
       if (config.has(leaf) && mode !== needed) {
         throw invalid(at(leaf), `needs interface-mode ${needed}, but that is ${String(mode ?? "not set")}`);
       }
@@ -70,6 +72,7 @@ function checkSwitching(name: string, entry: Branch): void {
       const [low, high] = String(item).split("..");
       if (Number(low) >= Number(high)) throw invalid(at("trunk-vlans"), `the range ${item} must run from low to high`);
     }
+    if (personality.addressOnSwitchport) continue;
     for (const subinterface of branchAt(entry, "subinterfaces", "subinterface").values()) {
       if (["ipv4", "ipv6"].some((family) => dataAt(subinterface, family, "addresses"))) {
         throw invalid(pathOf(name), "a port cannot both be switched and have IP addresses");
@@ -95,6 +98,6 @@ function checkBindings(root: Branch, interfaces: Branch): void {
   }
 }
 
-function pathOf(name: string, ...below: string[]): Path {
+export function pathOf(name: string, ...below: string[]): Path {
   return [{ name: "interfaces" }, { name: "interface", keys: { name } }, ...below.map((elem) => ({ name: elem }))];
 }

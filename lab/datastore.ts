@@ -4,7 +4,9 @@ import { checkStructure } from "./check-structure";
 import { branchAt, dataAt, withMember, type Branch } from "./data";
 import { deleteData, writeData, type Write } from "./edit-data";
 import { factoryConfig, MANAGEMENT_ADDRESS } from "./factory-config";
-import type { Personality } from "./personality";
+import { INSTANCES, mapInterfaces, putIfUnset } from "./personalities/edit-tree";
+import { ETHERNET, type Personality, type Step } from "./personality";
+import { Refusal } from "./refusal";
 import { resolvePath } from "./resolve-path";
 import { selectData, type Match } from "./select-data";
 
@@ -18,6 +20,7 @@ export interface Transaction {
 export class Datastore {
   private root: Branch;
   private readonly ports: Branch;
+  private shown: { readonly of: Branch; readonly root: Branch } | undefined;
 
   constructor(
     readonly personality: Personality,
@@ -28,24 +31,56 @@ export class Datastore {
     this.ports = factory.ports;
   }
 
-  select(path: Path): Match[] {
-    const { schema } = this.personality;
-    return resolvePath(schema, path, "UNIMPLEMENTED").flatMap((route) => selectData(schema, this.root, route));
+  /** The configuration as it is stored or as gNMI shows it. */
+  select(path: Path, as: "stored" | "gnmi" = "stored"): Match[] {
+    const { schema, get } = this.personality;
+    let { root } = this;
+    if (as === "gnmi" && get.view) {
+      if (this.shown?.of !== root) this.shown = { of: root, root: get.view(root) };
+      root = this.shown.root;
+    }
+    return resolvePath(schema, path, "UNIMPLEMENTED").flatMap((route) => selectData(schema, root, route));
   }
 
   /** Applies all of a transaction or none of it. Only the end result has to be a valid configuration. */
   commit(transaction: Transaction, mode: "gnmi" | "direct" | "unchecked"): void {
-    const { schema } = this.personality;
-    let root = this.root;
-    for (const path of transaction.delete) root = this.keepPorts(deleteData(schema, root, path));
-    for (const write of transaction.replace) root = this.keepPorts(writeData(schema, root, write, "replace"));
-    for (const write of transaction.update) root = writeData(schema, root, write, "update");
-    if (mode !== "unchecked") {
-      checkNames(root, this.root, this.ports, this.personality);
-      checkStructure(schema, root, this.root);
-      checkInterfaces(root, this.root, this.ports, this.personality);
+    const { personality, ports, root: before } = this;
+    const dialect = mode === "direct" ? {} : personality.set;
+    const steps = [
+      ...transaction.delete.map((path): Step => ({ op: "delete", path })),
+      ...transaction.replace.map((write): Step => ({ op: "replace", ...write })),
+      ...transaction.update.map((write): Step => ({ op: "update", ...write })),
+    ];
+    try {
+      let root = before;
+      for (const step of steps) root = dialect.apply?.(root, step, this.apply) ?? this.apply(root, step);
+      if (mode === "direct" && personality.ports === "hidden") root = this.fillTypes(root);
+      if (mode !== "unchecked") {
+        checkNames(root, before, ports, personality);
+        dialect.check?.(root, before);
+        checkStructure(personality.schema, root, before);
+        checkInterfaces(root, before, ports, personality);
+      }
+      this.root = root;
+    } catch (error) {
+      throw dialect.errorCode && error instanceof Refusal ? new Refusal(dialect.errorCode, error.message) : error;
     }
-    this.root = root;
+  }
+
+  private readonly apply = (root: Branch, step: Step): Branch => {
+    const { schema, ports } = this.personality;
+    const next = step.op === "delete" ? deleteData(schema, root, step.path) : writeData(schema, root, step, step.op);
+    return step.op !== "update" && ports === "listed" ? this.keepPorts(next) : next;
+  };
+
+  /** Spares a direct edit from giving the type of what the device has but does not list. */
+  private fillTypes(root: Branch): Branch {
+    const typed = mapInterfaces(root, (entry, name) =>
+      this.ports.has(name) ? putIfUnset(entry, ["config", "type"], ETHERNET) : entry,
+    );
+    const instance = [...INSTANCES, this.personality.names.defaultInstance];
+    if (!dataAt(typed, ...instance)) return typed;
+    return putIfUnset(typed, [...instance, "config", "type"], "openconfig-network-instance-types:DEFAULT_INSTANCE");
   }
 
   /** Returns a function that brings back the configuration as it is now. */
@@ -56,10 +91,14 @@ export class Datastore {
 
   /** Whether the management port is up and has the address that it started with. */
   get reachable(): boolean {
-    const port = interfacesOf(this.root).get(this.personality.managementPort);
+    const port = interfacesOf(this.root).get(this.personality.names.management);
     const unit = dataAt(port, "subinterfaces", "subinterface", "0");
     if ([port, unit, dataAt(unit, "ipv4")].some((data) => dataAt(data, "config", "enabled") === false)) return false;
-    return dataAt(unit, "ipv4", "addresses", "address", MANAGEMENT_ADDRESS) !== undefined;
+    // Where ports are hidden, so is the address.
+    return (
+      this.personality.ports === "hidden" ||
+      dataAt(unit, "ipv4", "addresses", "address", MANAGEMENT_ADDRESS) !== undefined
+    );
   }
 
   /** Hardware cannot be deleted, so a port that an operation removed comes back unconfigured. */

@@ -22,11 +22,16 @@ export function factoryConfig(personality: Personality, portCount: number): Fact
   return factory;
 }
 
-function build({ schema, portName, managementPort, defaultInstance }: Personality, portCount: number): Factory {
+function build(personality: Personality, portCount: number): Factory {
+  const {
+    schema,
+    names: { port: portName, management: managementPort, defaultInstance },
+  } = personality;
   const write = (root: Branch, path: string, value: unknown): Branch =>
     writeData(schema, root, { path: parsePath(path), value, syntax: "json", fillKeys: true }, "update");
   const names = [...Array.from({ length: portCount }, (_, index) => portName(index + 1)), managementPort];
   const bare = write(EMPTY, "/interfaces", { interface: names.map((name) => ({ name, config: { type: ETHERNET } })) });
+  if (personality.ports === "hidden") return { ports: interfacesOf(bare), root: EMPTY };
   const managed = write(bare, `/interfaces/interface[name=${managementPort}]/subinterfaces/subinterface[index=0]`, {
     ipv4: { addresses: { address: [{ ip: MANAGEMENT_ADDRESS, config: { "prefix-length": 24 } }] } },
   });

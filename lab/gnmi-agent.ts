@@ -58,7 +58,8 @@ export class GnmiAgent {
     const { username, password } = this.settings;
     if (metadata.get("username")[0] === username && metadata.get("password")[0] === password) return;
     this.log.failedLogins++;
-    throw new Refusal("UNAUTHENTICATED", "wrong username or password");
+    const known = metadata.get("username")[0] === username && metadata.get("password").length > 0;
+    throw new Refusal(known ? this.store.personality.wrongPassword : "UNAUTHENTICATED", "wrong username or password");
   }
 
   #admit({ rpc, request }: Rpc): void {

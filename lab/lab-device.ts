@@ -7,7 +7,8 @@ import type { Interceptor } from "./faults";
 import { GnmiAgent } from "./gnmi-agent";
 import { listen, type Handlers, type Listener } from "./listen";
 import { formatAddress, LabError, type Settings } from "./options";
-import { STRICT } from "./personality";
+import { PERSONALITIES } from "./personalities";
+import type { PersonalityName } from "./personalities/names";
 import { listLeaves, renderData, type Json } from "./render-data";
 import { isSingle, resolvePath } from "./resolve-path";
 import { emptyLog, type Commit, type GetRecord, type Operation, type SetRecord } from "./rpc-log";
@@ -23,6 +24,10 @@ export interface Edit {
 /** A simulated switch. Its methods are the console: validated like a Set, but not logged and never locked out. */
 export class LabDevice {
   readonly name: string;
+  readonly personality: PersonalityName;
+  readonly managementName: string;
+  /** The name of the default network instance. */
+  readonly defaultInstance: string;
   readonly username: string;
   readonly password: string;
   /** With TLS, the CA that signed the device's certificate, as PEM text. */
@@ -48,7 +53,10 @@ export class LabDevice {
     this.password = options.password;
     this.#options = options;
     this.#port = options.port;
-    this.#store = new Datastore(STRICT, options.ports);
+    this.#store = new Datastore(PERSONALITIES[options.personality], options.ports);
+    this.personality = options.personality;
+    this.managementName = this.#store.personality.names.management;
+    this.defaultInstance = this.#store.personality.names.defaultInstance;
     this.#agent = new GnmiAgent(this.#store, options, (commit) => this.#notify(commit));
     this.#security = secureDevice(options, authority);
     this.caCert = this.#security.caCert;
@@ -64,6 +72,23 @@ export class LabDevice {
 
   get port(): number {
     return this.#port;
+  }
+
+  /** Ports count from 1, whatever number is in their names. */
+  portName(number: number): string {
+    return this.#store.personality.names.port(number);
+  }
+
+  loopbackName(number: number): string {
+    return `${this.#store.personality.names.loopback}${number}`;
+  }
+
+  lagName(number: number): string {
+    return `${this.#store.personality.names.lag}${number}`;
+  }
+
+  sviName(vlan: number): string {
+    return `${this.#store.personality.names.svi}${vlan}`;
   }
 
   /** Authenticated Sets, refused ones included, in the order that they ended. */
@@ -157,7 +182,13 @@ export class LabDevice {
   start(): Promise<void> {
     return this.#inTurn(async () => {
       if (this.#closed) throw new LabError(`${this.name} is closed, and cannot start again.`);
-      const endpoint = { host: this.#options.host, port: this.#port, credentials: this.#security.credentials };
+      const { messageBytes } = this.#store.personality.limits;
+      const endpoint = {
+        messageBytes,
+        host: this.#options.host,
+        port: this.#port,
+        credentials: this.#security.credentials,
+      };
       this.#listener ??= await listen(endpoint, this.#handlers());
       this.#port = this.#listener.port;
     });
@@ -187,7 +218,8 @@ export class LabDevice {
 
   #handlers(): Handlers {
     return {
-      accept: () => {
+      accept: (open) => {
+        if (open >= (this.#store.personality.limits.connections ?? Infinity)) return false;
         if (this.#options.managementInterface && !this.#store.reachable) return false;
         this.#agent.log.connections++;
         return true;

@@ -26,14 +26,20 @@ export interface Listener {
   close(): Promise<void>;
 }
 
-const SERVER_OPTIONS = { "grpc.enable_channelz": 0, "grpc.max_receive_message_length": 64 * 1024 * 1024 };
+export interface Endpoint {
+  readonly host: string;
+  readonly port: number;
+  readonly credentials: ServerCredentials;
+  /** The largest request and reply. */
+  readonly messageBytes: number | undefined;
+}
 
 /**
  * The lab owns the sockets and hands them to gRPC. That way a failure to bind keeps its error code, connections can be
  * cut, and a device that nobody dials costs no gRPC server.
  */
 export async function listen(
-  { host, port, credentials }: { host: string; port: number; credentials: ServerCredentials },
+  { host, port, credentials, messageBytes }: Endpoint,
   handlers: Handlers,
 ): Promise<Listener> {
   const sockets = new Set<Socket>();
@@ -43,7 +49,7 @@ export async function listen(
     if (!handlers.accept(sockets.size)) return void socket.on("error", () => undefined).resetAndDestroy();
     sockets.add(socket);
     socket.on("close", () => sockets.delete(socket)).on("error", () => socket.destroy());
-    server ??= grpcServer(handlers, sockets);
+    server ??= grpcServer(handlers, sockets, messageBytes);
     injector ??= server.createConnectionInjector(credentials);
     injector.injectConnection(socket);
   });
@@ -65,8 +71,12 @@ export async function listen(
   };
 }
 
-function grpcServer(handlers: Handlers, sockets: ReadonlySet<Socket>): Server {
-  const server = new Server(SERVER_OPTIONS);
+function grpcServer(handlers: Handlers, sockets: ReadonlySet<Socket>, messageBytes: number | undefined): Server {
+  const server = new Server({
+    "grpc.enable_channelz": 0,
+    "grpc.max_receive_message_length": messageBytes ?? 64 * 1024 * 1024,
+    "grpc.max_send_message_length": messageBytes ?? -1,
+  });
   const methods = (["Capabilities", "Get", "Set"] as const).map((rpc): [string, handleUnaryCall<object, object>] => [
     rpc,
     (call, reply) => {

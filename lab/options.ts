@@ -1,4 +1,6 @@
 import { isIPv4 } from "node:net";
+import { personalities, type PersonalityName } from "./personalities/names";
+import type { Personality } from "./personality";
 import { quote, type RefusalCode } from "./refusal";
 
 export interface TlsOptions {
@@ -17,6 +19,8 @@ export interface TlsOptions {
 export interface DeviceOptions {
   /** @default SW1, SW2 and so on */
   readonly name?: string;
+  /** The kind of device to imitate. @default "strict" */
+  readonly personality?: PersonalityName;
   /** A loopback address: `127.x.x.x` or `::1`. @default "127.0.0.1" */
   readonly host?: string;
   /** The TCP port. @default any that is free */
@@ -75,14 +79,19 @@ export function checkNumber(option: keyof typeof LIMITS, value: number): void {
   }
 }
 
-export function withDefaults(options: DeviceOptions): Settings {
+export function withDefaults(options: DeviceOptions, kinds: Readonly<Record<PersonalityName, Personality>>): Settings {
+  const { personality = "strict" } = options;
+  if (!personalities.includes(personality)) {
+    throw new LabError(`personality is ${quote(personality)}, but must be one of ${personalities.join(", ")}.`);
+  }
+  const kind = kinds[personality];
   const { name = "SW1", host = "127.0.0.1", port = 0, ports = 48, username = "admin", password = "admin" } = options;
   const { tls = false, config = {}, log = true, commitMs = 0, lock = false, managementInterface = true } = options;
   const {
-    rpcsPerMinute = Infinity,
-    maxConcurrentRpcs = Infinity,
-    maxPathsPerGet = Infinity,
-    commitConfirmed = "supported",
+    rpcsPerMinute = kind.limits.rpcsPerMinute ?? Infinity,
+    maxConcurrentRpcs = kind.limits.maxConcurrentRpcs ?? Infinity,
+    maxPathsPerGet = kind.limits.maxPathsPerGet ?? Infinity,
+    commitConfirmed = kind.commitConfirmed,
   } = options;
   const limits = { rpcsPerMinute, maxConcurrentRpcs, maxPathsPerGet };
   for (const [option, value] of Object.entries(limits)) {
@@ -104,6 +113,7 @@ export function withDefaults(options: DeviceOptions): Settings {
   }
   return {
     name,
+    personality,
     host,
     port,
     ports,

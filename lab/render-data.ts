@@ -1,7 +1,7 @@
 import type { DataType } from "../proto/gnmi";
 import { formatElem, formatPath } from "../provider/tree/path";
 import type { SchemaNode } from "../provider/tree/schema";
-import { branchAt, entryElem, isParent, type Data } from "./data";
+import { branchAt, EMPTY, entryElem, isParent, type Data } from "./data";
 import { OPERATIONAL } from "./derive-state";
 import { memberData, type Match } from "./select-data";
 
@@ -11,10 +11,13 @@ export interface View {
   readonly type: DataType;
   /** Whether member names carry their modules as RFC 7951 asks. */
   readonly qualified: boolean;
+  /** Whether unset leaves show as "", 0 and false, and empty containers as {}. */
+  readonly zeroValues?: boolean | undefined;
 }
 
 /** One node as JSON, or undefined if the view leaves nothing of it. For a list, `data` is one entry. */
 export function renderData(node: SchemaNode, data: Data | undefined, view: View, top = true): Json | undefined {
+  if (view.zeroValues && !isParent(node)) data ??= zeroValue(node);
   if (data === undefined || (node.state && view.type === "CONFIG")) return undefined;
   if (!isParent(node)) {
     if (view.type !== "ALL" && view.type !== "CONFIG" && !node.state) return undefined;
@@ -26,16 +29,31 @@ export function renderData(node: SchemaNode, data: Data | undefined, view: View,
   let found = node.kind === "container" && node.presence === true && (view.type === "ALL" || view.type === "CONFIG");
   for (const [id, child] of Object.entries(node.children)) {
     if (child.state && view.type === "CONFIG") continue;
-    const member = memberData(node, branch, id, child);
+    const stored = memberData(node, branch, id, child);
+    const member = stored ?? (view.zeroValues ? zeroValue(child) : undefined);
     if (member === undefined) continue;
     let json = child.kind === "list" ? renderList(child, member, view) : renderData(child, member, view, false);
     found ||= json !== undefined;
+    if (stored === undefined && child.kind === "container" && (view.type === "CONFIG" || view.type === "ALL"))
+      json ??= {};
     // Keys are configuration, but an entry's state makes no sense without them.
     if (node.kind === "list" && node.keys.includes(id)) json = copy(member);
     if (json === undefined) continue;
     members[view.qualified && (top || child.module !== node.module) ? `${child.module}:${child.name}` : id] = json;
   }
   return found ? members : undefined;
+}
+
+/** These exist only on some interfaces, so an empty one would say something about the interface. */
+const CONDITIONAL = new Set(["ethernet", "aggregation", "routed-vlan", "switched-vlan", "vlan"]);
+
+function zeroValue(node: SchemaNode): Data | undefined {
+  if (node.kind === "container") return node.state || CONDITIONAL.has(node.name) ? undefined : EMPTY;
+  if (node.kind !== "leaf") return undefined;
+  const { type } = node;
+  if (type.kind === "string" && !type.patterns) return "";
+  if (type.kind === "boolean" && !node.default) return false;
+  return type.kind.startsWith("uint") && !("range" in type) && !node.default ? 0 : undefined;
 }
 
 function renderList(list: SchemaNode, data: Data, view: View): Json | undefined {

@@ -1,33 +1,110 @@
-import type { GetRequest, GetResponse, Notification, Update } from "../proto/gnmi";
+import type * as gnmi from "../proto/gnmi";
+import { splitName, type Path } from "../provider/tree/path";
+import type { SchemaNode } from "../provider/tree/schema";
+import { branchAt, isBranch, isParent, type Data } from "./data";
 import type { Datastore } from "./datastore";
+import type { GetDialect, Personality } from "./personality";
 import { Refusal, refuse } from "./refusal";
-import { renderData } from "./render-data";
+import { renderData, type Json } from "./render-data";
+import { isSingle, resolvePath } from "./resolve-path";
+import type { Match } from "./select-data";
 import { readPath, timestamp, writePath } from "./wire";
 
+type Field = "json_val" | "json_ietf_val";
+
 /** gNMI 3.3: one notification for each path, with one update for each node that it matches. */
-export function serveGet(store: Datastore, request: GetRequest): GetResponse {
+export function serveGet(store: Datastore, request: gnmi.GetRequest): gnmi.GetResponse {
   const { prefix, type = "ALL", encoding = "JSON" } = request;
-  const { encodings, origins } = store.personality;
-  if (!encodings.includes(encoding)) throw new Refusal("UNIMPLEMENTED", `encoding ${encoding} is unsupported`);
+  const { personality } = store;
+  const dialect = personality.get;
+  const fields = dialect.fields ?? { JSON: "json_val", JSON_IETF: "json_ietf_val" };
+  const field = personality.encodings.includes(encoding) ? fields[encoding] : undefined;
+  if (!field) throw new Refusal("UNIMPLEMENTED", `encoding ${encoding} is unsupported`);
   // An enum number that has no name arrives as the number.
   if (typeof type !== "string") throw new Refusal("INVALID_ARGUMENT", `there is no data type ${type}`);
-  const qualified = encoding === "JSON_IETF";
-  const origin = prefix?.origin || undefined;
+  if (dialect.types?.includes(type) === false) throw new Refusal("UNIMPLEMENTED", `data type ${type} is unsupported`);
+  const moved = dialect.replyPaths === "origin-in-path";
+  const origin = (!moved && prefix?.origin) || undefined;
   const target = prefix?.target || undefined;
+  const elem = dialect.replyPaths === "repeated-prefix" ? prefix?.elem : undefined;
 
-  const notification = (request.path ?? []).map((asked): Notification => {
-    const path = readPath(prefix, asked, origins);
-    const update = store.select(path).flatMap(({ node, data, path: found }): Update[] => {
-      // 3.3.4: a leaf that is asked for by name has a value while its default is in use.
-      const fallback = "default" in node && path.at(-1)?.name === node.name ? node.default : undefined;
-      const json = renderData(node, data ?? fallback, { type, qualified });
-      if (json === undefined) return [];
-      const bytes = Buffer.from(JSON.stringify(json));
-      const val = qualified ? { json_ietf_val: bytes } : { json_val: bytes };
-      return [{ path: writePath(found, asked.origin || undefined), val }];
+  const notification = (request.path ?? []).map((asked): gnmi.Notification => {
+    const path = readPath(prefix, asked, personality);
+    const reply = (found: Path): gnmi.Path =>
+      writePath(found, asked.origin || (moved && prefix?.origin) || undefined, modulesOf(personality, found));
+    const update = select(store, path).flatMap((match): gnmi.Update[] => {
+      const json = render(match, path, type, field, dialect);
+      return json === undefined ? [] : [{ path: reply(match.path), val: encode(match, json, field, dialect) }];
     });
-    if (update.length === 0) throw refuse("NOT_FOUND", path, "no data");
-    return { timestamp: timestamp(), ...((origin ?? target) && { prefix: { origin, target } }), update };
+    if (update.length === 0 && dialect.absent !== "no-update") {
+      if (!dialect.absent) throw refuse("NOT_FOUND", path, dialect.absentMessage ?? "no data");
+      update.push({ path: reply(path), val: { [field]: Buffer.from(dialect.absent === "null" ? "null" : "") } });
+    }
+    return {
+      timestamp: dialect.zeroTimestamp ? "0" : timestamp(),
+      ...((origin ?? target ?? elem) && { prefix: { origin, target, elem } }),
+      update,
+    };
   });
-  return { notification };
+  if (dialect.reversed) notification.reverse();
+  return { notification, ...(dialect.emptyError && { error: {} }) };
+}
+
+function select(store: Datastore, path: Path): Match[] {
+  const { schema, get } = store.personality;
+  try {
+    const wholeList = (): boolean => resolvePath(schema, path, "UNIMPLEMENTED").some((route) => !route.every(isSingle));
+    return get.misses?.(path, wholeList()) ? [] : store.select(path, "gnmi");
+  } catch (error) {
+    if (get.errorsAsAbsent && error instanceof Refusal) return [];
+    throw error;
+  }
+}
+
+function render(
+  { node, data }: Match,
+  asked: Path,
+  type: gnmi.DataType,
+  field: Field,
+  dialect: GetDialect,
+): Json | undefined {
+  // 3.3.4: a leaf that is asked for by name has a value while its default is in use.
+  const named = asked.at(-1)?.name === node.name && !dialect.noDefaults?.includes(type);
+  const fallback = named && "default" in node ? node.default : undefined;
+  const view = {
+    type: dialect.noState ? "CONFIG" : type,
+    qualified: field === "json_ietf_val",
+    zeroValues: dialect.zeroValues,
+  } as const;
+  return renderData(node, data ?? fallback, view, !dialect.bareMembers && dialect.wrap !== "named");
+}
+
+function encode({ node, data }: Match, json: Json, field: Field, dialect: GetDialect): gnmi.TypedValue | undefined {
+  if (dialect.typedLeaves && !isParent(node)) return typed(json, "type" in node && node.type.kind === "identityref");
+  if (dialect.keysOnlyWithoutValue && holdsOnlyKeys(node, data)) return undefined;
+  if (dialect.wrap && node.kind === "list") json = [json];
+  if (dialect.wrap === "named" && node.name) json = { [`${node.module}:${node.name}`]: json };
+  return { [field]: Buffer.from(JSON.stringify(json)) };
+}
+
+function typed(json: Json, identity: boolean): gnmi.TypedValue {
+  if (Array.isArray(json)) return { leaflist_val: { element: json.map((item) => typed(item, identity)) } };
+  if (typeof json === "boolean") return { bool_val: json };
+  if (typeof json === "number") return { uint_val: String(json) };
+  return { string_val: identity ? splitName(String(json)).name : String(json) };
+}
+
+function holdsOnlyKeys(node: SchemaNode, data: Data | undefined): boolean {
+  const only = (branch: Data | undefined): boolean =>
+    [...branchAt(branch)].every(([id, member]) =>
+      isBranch(member) ? id === "config" && only(member) : node.kind === "list" && node.keys.includes(id),
+    );
+  return node.kind === "list" && only(data);
+}
+
+/** The prefix of each element of a reply's path, on a device that adds one wherever the module changes. */
+function modulesOf({ schema, get }: Personality, path: Path): (string | undefined)[] {
+  if (get.replyPaths !== "module-prefixed") return [];
+  const [route = []] = resolvePath(schema, path, "UNIMPLEMENTED");
+  return route.map(({ node }, index) => (node.module === route[index - 1]?.node.module ? undefined : node.module));
 }

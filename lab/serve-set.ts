@@ -2,20 +2,26 @@ import type { SetRequest, SetResponse, Update, UpdateResult } from "../proto/gnm
 import type { Transaction } from "./datastore";
 import type { Write } from "./edit-data";
 import type { Personality } from "./personality";
-import { Refusal } from "./refusal";
+import { Refusal, refuse } from "./refusal";
 import { readPath, readValue, timestamp } from "./wire";
 
 /** gNMI 3.4: a Set is one transaction. */
 export function readTransaction(personality: Personality, request: SetRequest): Transaction {
   const { prefix, delete: deletes = [], replace = [], update = [] } = request;
-  const { origins } = personality;
-  if (request.union_replace?.length) throw new Refusal("UNIMPLEMENTED", "union_replace is unsupported");
+  const { values, ignoresUnionReplace, oneOrigin, errorCode } = personality.set;
+  if (request.union_replace?.length && !ignoresUnionReplace)
+    throw new Refusal("UNIMPLEMENTED", "union_replace is unsupported");
+  const origins = [...deletes, ...[...replace, ...update].map(({ path }) => path)].map((path) => path?.origin ?? "");
+  if (oneOrigin && new Set(origins).size > 1) throw new Refusal("UNIMPLEMENTED", "origins cannot be mixed");
   const readWrite = (operation: Update): Write => {
-    const path = readPath(prefix, operation.path, origins);
+    const path = readPath(prefix, operation.path, personality);
+    const kind = (["json_val", "json_ietf_val"] as const).find((field) => operation.val?.[field]) ?? "typed";
+    if (values?.includes(kind) === false)
+      throw refuse(errorCode ?? "UNIMPLEMENTED", path, `the value must be ${values.join(" or ")}`);
     return { path, ...readValue(operation.val, path) };
   };
   return {
-    delete: deletes.map((path) => readPath(prefix, path, origins)),
+    delete: deletes.map((path) => readPath(prefix, path, personality)),
     replace: replace.map(readWrite),
     update: update.map(readWrite),
   };

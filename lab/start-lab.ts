@@ -1,5 +1,6 @@
 import { LabDevice } from "./lab-device";
 import { checkNumber, LabError, withDefaults, type DeviceOptions, type LabOptions } from "./options";
+import { PERSONALITIES } from "./personalities";
 import { quote } from "./refusal";
 import { lazyAuthority } from "./secure-device";
 
@@ -9,7 +10,7 @@ export interface Lab {
 }
 
 export async function startDevice(options: DeviceOptions = {}): Promise<LabDevice> {
-  const device = new LabDevice(withDefaults(options), lazyAuthority());
+  const device = new LabDevice(withDefaults(options, PERSONALITIES), lazyAuthority());
   await device.start();
   return device;
 }
@@ -27,7 +28,10 @@ export async function startLab({ devices: wanted, port, ...defaults }: LabOption
   const devices = Array.from({ length: count }, (_, index) => {
     const own = Object.entries((typeof wanted === "number" ? undefined : wanted[index]) ?? {});
     const given: DeviceOptions = Object.fromEntries(own.filter(([, value]) => value !== undefined));
-    const options = withDefaults({ ...defaults, name: `SW${index + 1}`, port: port ? port + index : 0, ...given });
+    const options = withDefaults(
+      { ...defaults, name: `SW${index + 1}`, port: port ? port + index : 0, ...given },
+      PERSONALITIES,
+    );
     if (names.has(options.name)) throw new LabError(`Two devices are named ${quote(options.name)}.`);
     names.add(options.name);
     return new LabDevice(options, authority);

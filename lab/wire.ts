@@ -1,6 +1,7 @@
 // Between gNMI messages and the lab's own paths and values.
 import type * as gnmi from "../proto/gnmi";
 import { splitName, type Path, type PathElem } from "../provider/tree/path";
+import type { Personality } from "./personality";
 import { TypedNumber, type Syntax } from "./read-scalar";
 import { invalid, quote, Refusal, refuse } from "./refusal";
 
@@ -14,22 +15,36 @@ export function joinPath(prefix: gnmi.Path | undefined, path: gnmi.Path | undefi
   }));
 }
 
-export function readPath(prefix: gnmi.Path | undefined, path: gnmi.Path | undefined, origins: readonly string[]): Path {
+export function readPath(
+  prefix: gnmi.Path | undefined,
+  path: gnmi.Path | undefined,
+  { servesOrigin }: Personality,
+): Path {
   const joined = joinPath(prefix, path);
   const malformed = [...(prefix?.elem ?? []), ...(path?.elem ?? [])].find(({ name = "" }) => !NAME.test(name));
   if (malformed) throw invalid(joined, `${quote(malformed.name ?? "")} is not an element name`);
   // gNMI 2.2.2.1 and 2.7.
   if (path?.target) throw invalid(joined, "only a prefix may have a target");
   if (prefix?.origin && path?.origin) throw invalid(joined, "the origin is in both the prefix and the path");
-  const origin = prefix?.origin || path?.origin;
-  if (origin && !origins.includes(origin)) {
-    throw refuse("UNIMPLEMENTED", joined, `origin ${quote(origin)} is unsupported`);
+  const origin = prefix?.origin || path?.origin || "";
+  if (!servesOrigin(origin, joined)) {
+    throw refuse(
+      "UNIMPLEMENTED",
+      joined,
+      origin ? `origin ${quote(origin)} is unsupported` : "OpenConfig needs an origin",
+    );
   }
   return joined;
 }
 
-export function writePath(path: Path, origin: string | undefined): gnmi.Path {
-  return { origin, elem: path.map(({ name, keys }) => ({ name, key: keys })) };
+export function writePath(path: Path, origin: string | undefined, modules: readonly (string | undefined)[]): gnmi.Path {
+  return {
+    origin,
+    elem: path.map(({ name, keys }, index) => ({
+      name: modules[index] ? `${modules[index]}:${name}` : name,
+      key: keys,
+    })),
+  };
 }
 
 export function readValue(val: gnmi.TypedValue | undefined, path: Path): { value: unknown; syntax: Syntax } {

@@ -23,15 +23,20 @@ async function whileRunning(flags, signal, use) {
 
 test("serves the devices that it prints until SIGTERM, then removes its CA file", async () => {
   let caFile;
-  await whileRunning(["--devices", "3", "--tls", "--json", "--password", "secret"], "SIGTERM", async (output) => {
-    expect(output).not.toContain("secret");
-    const { devices } = JSON.parse(output);
-    expect(devices.map(({ name }) => name)).toEqual(["SW1", "SW2", "SW3"]);
-    caFile = devices[2].caFile;
-    const client = rawClient({ ...devices[2], password: "secret" }, credentials.createSsl(readFileSync(caFile)));
-    const name = "/interfaces/interface[name=Ethernet48]/name";
-    expect(await client.get(name).finally(client.close)).toEqual({ [name]: "Ethernet48" });
-  });
+  await whileRunning(
+    ["--devices", "3", "--personality", "strict,junos", "--tls", "--json", "--password", "secret"],
+    "SIGTERM",
+    async (output) => {
+      expect(output).not.toContain("secret");
+      const { devices } = JSON.parse(output);
+      expect(devices.map(({ name }) => name)).toEqual(["SW1", "SW2", "SW3"]);
+      expect(devices.map(({ personality }) => personality)).toEqual(["strict", "junos", "strict"]);
+      caFile = devices[2].caFile;
+      const client = rawClient({ ...devices[2], password: "secret" }, credentials.createSsl(readFileSync(caFile)));
+      const name = "/interfaces/interface[name=Ethernet48]/name";
+      expect(await client.get(name).finally(client.close)).toEqual({ [name]: "Ethernet48" });
+    },
+  );
   expect(existsSync(caFile)).toBe(false);
 });
 

@@ -1,0 +1,27 @@
+import { deviate } from "../model/deviate";
+import { SCHEMA } from "../model/schema";
+import type { Personality } from "../personality";
+import { VENDOR, withModels } from "./strict";
+
+export const SRLINUX: Personality = {
+  ...VENDOR,
+  schema: deviate(SCHEMA, { "ethernet/switched-vlan": null, "aggregation/switched-vlan": null }),
+  models: withModels(
+    "Nokia",
+    "urn:nokia.com:srlinux:chassis:interfaces:srl_nokia-interfaces",
+    "urn:nokia.com:srlinux:general:system:srl_nokia-system",
+  ),
+  encodings: ["JSON_IETF"],
+  // No origin means the native models, which the lab does not have.
+  servesOrigin: (origin) => origin === "openconfig",
+  limits: { rpcsPerMinute: 60, maxConcurrentRpcs: 20 },
+  names: {
+    port: (number) => `ethernet-1/${number}`,
+    management: "mgmt0",
+    defaultInstance: "DEFAULT",
+    loopback: "lo",
+    lag: "lag",
+    svi: "irb",
+  },
+  get: { absent: "no-update", replyPaths: "module-prefixed", noDefaults: ["CONFIG"] },
+};

@@ -1,0 +1,33 @@
+import type { ModelData } from "../../proto/gnmi";
+import { MODELS, SCHEMA } from "../model/schema";
+import type { Personality } from "../personality";
+
+/** A device that does what the specifications say and no more. */
+export const STRICT: Personality = {
+  schema: SCHEMA,
+  models: MODELS,
+  encodings: ["JSON", "JSON_IETF"],
+  servesOrigin: (origin) => origin === "" || origin === "openconfig",
+  wrongPassword: "UNAUTHENTICATED",
+  commitConfirmed: "supported",
+  limits: {},
+  names: {
+    port: (number) => `Ethernet${number}`,
+    management: "Management1",
+    defaultInstance: "default",
+    loopback: "Loopback",
+    lag: "Port-Channel",
+    svi: "Vlan",
+    tunnel: "Tunnel",
+  },
+  ports: "listed",
+  get: {},
+  set: {},
+};
+
+/** Where vendors start. Ignoring the extension is the worst that a device of unknown behaviour can do with it. */
+export const VENDOR: Personality = { ...STRICT, commitConfirmed: "ignored" };
+
+export function withModels(organization: string, ...names: string[]): ModelData[] {
+  return [...MODELS, ...names.map((name) => ({ name, organization }))];
+}
