@@ -18,7 +18,7 @@ import { objectName } from "./common-attributes";
 import { missingPort } from "./find-port";
 import { impliedSwitchport, interfaceSettings } from "./interface-attributes";
 import { isLogical, LAG, SVI, typeOf, vlanOfSvi } from "./interface-kind";
-import { interfaceStanding } from "./interface-standing";
+import { interfaceStanding, shutdownWarning } from "./interface-standing";
 import { liveMode, mendSwitching, observeSwitching, switchingIntent, type Port } from "./switching";
 import { observeVrf, vrfIntent, vrfReads, type Attachment } from "./vrf";
 
@@ -202,8 +202,11 @@ export const interfaceMapping: Mapping = {
     return { ...addressNotes(routed, values, context), ...(mode !== undefined && { mode }) };
   },
   mend(target, values, next, context) {
-    const { port } = layoutOf(values, context);
-    return port ? mendSwitching(port, target, next, context) : [];
+    const { path, port } = layoutOf(values, context);
+    return [
+      ...(port ? mendSwitching(port, target, next, context) : []),
+      ...shutdownWarning(path, target.tree, context),
+    ];
   },
   standing: interfaceStanding,
 };
