@@ -73,7 +73,9 @@ function order({ op, path }: Operation): number {
   const [top, , below] = path.map(({ name }) => name);
   const isAddress = top === "interfaces" && path.some(({ name }) => name === "addresses");
   const stage = isAddress ? 3 : top !== "interfaces" ? 2 : path.length <= 2 || below === "config" ? 0 : 1;
-  return op === "delete" ? -stage : (op === "replace" ? 10 : 20) + stage;
+  // VLAN settings depend on the mode, so it outlasts them even in a Set that is cut short.
+  if (op === "delete") return path.at(-1)?.name === "interface-mode" ? 1 : -stage;
+  return (op === "replace" ? 10 : 20) + stage;
 }
 
 /** EOS shows unset leaves as "" or 0, and need not accept them back. */
