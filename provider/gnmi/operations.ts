@@ -1,4 +1,4 @@
-import { findNode, holds, isKeyOf, isWithin, pathId, standsAlone, type DataNode } from "../tree/data-node";
+import { findNode, holds, isKeyOf, isWithin, pathId, type DataNode } from "../tree/data-node";
 import type { TreeChange } from "../tree/diff-trees";
 import { isArray } from "../tree/json";
 import { formatPath, type Path } from "../tree/path";
@@ -46,13 +46,14 @@ export function toOperations(
     return children;
   };
   const write = (path: Path, node: DataNode): void => {
-    if (node.value !== undefined) {
+    const content = [...(node.children?.values() ?? [])].filter((child) => !isKeyOf(node, child));
+    // IOS XR refuses an update of `{}`, so an empty presence container goes as a member of its parent, like a leaf.
+    if (content.length === 0 && !node.elem.keys) {
       const parent = path.slice(0, -1);
       containerOf(pathId(target.schema, parent), parent).set(node.elem.name, node);
       return;
     }
-    const content = [...(node.children?.values() ?? [])].filter((child) => !isKeyOf(node, child));
-    if (content.length === 0 && standsAlone(node)) containerOf(pathId(target.schema, path), path);
+    if (content.length === 0) containerOf(pathId(target.schema, path), path);
     // An entry's own leaves and its `config` must come before what hangs beneath it.
     const rank = ({ value, elem }: DataNode): number => (value !== undefined || elem.name === "config" ? 0 : 1);
     for (const child of content.sort((a, b) => rank(a) - rank(b))) write([...path, child.elem], child);

@@ -40,7 +40,7 @@ export interface Platform {
   readonly defaultInstance: string;
   /** What leaves of an interface read as when unset, where that is not the model's default. By path under the entry. */
   readonly defaults: Readonly<Record<string, Json>>;
-  /** An empty reply may be a list entry that holds only its keys, or a write that is not visible yet. */
+  /** "Nothing there" can be a passing fault, so a whole top-level tree is asked for again before it counts as gone. */
   readonly emptyIsAmbiguous: boolean;
   readonly limits: {
     readonly pathsPerGet: number;
@@ -135,6 +135,7 @@ export const platforms: readonly Platform[] = [
     port: 8080,
     signature: /\bsonic\b/i,
     wrapsValues: true,
+    emptyIsAmbiguous: true,
     subinterfaces: false,
     needsVlans: true,
     listsPorts: true,

@@ -89,7 +89,7 @@ export class Reader {
       if (hasWildcard(path) || select(tree, path).length > 0) return tree;
       // An empty value is an absent entry on NX-OS, but on IOS XR it may be one that holds only its keys.
       if (blank && path.at(-1)?.keys) return this.#fromParent(platform, read);
-      const doubtful = neverEmpty || (blank && platform.emptyIsAmbiguous && path.length === 1);
+      const doubtful = neverEmpty || (platform.emptyIsAmbiguous && path.length === 1 && !read.optional);
       if (doubtful && attempt < Math.min(EMPTY_RETRIES, this.connection.settings.retries)) {
         await this.connection.sleep(2 * this.connection.settings.backoff * 2 ** attempt);
       } else if (!neverEmpty) return tree;

@@ -100,7 +100,7 @@ function modeOf(device) {
     const [first, last = first] = String(member).split("..").map(Number);
     return Array.from({ length: last - first + 1 }, (_, at) => first + at);
   });
-  const routes = device.get(port(name, `${UNIT0}/ipv4/config/enabled`));
+  const routes = device.leaves()[port(name, `${UNIT0}/ipv4/config/enabled`)];
   return { ...switched, ids, addresses: addressesOn(device, port(name, UNIT0)), routes };
 }
 

@@ -145,7 +145,7 @@ describe("connections", () => {
       tf.write({ provider: { gnmi }, resource: { gnmi_interface: { a: { name: "Ethernet1", mtu } } } });
     const good = await configure(9000).apply([], { TF_LOG: "TRACE" });
     device.intercept(({ rpc }) =>
-      rpc === "Set" ? { fault: "error", code: 3, message: `no, admin:${password}` } : undefined,
+      rpc === "Set" ? { fault: "error", code: "INVALID_ARGUMENT", message: `no, admin:${password}` } : undefined,
     );
     const bad = await configure(1600).tryApply([], { TF_LOG: "TRACE" });
 

@@ -1,4 +1,3 @@
-import { status } from "@grpc/grpc-js";
 import { Driver } from "../../support/driver";
 import { connectionTo, labDevices, network, port, SWITCHED, UNIT0, workspace } from "../../support/network";
 
@@ -24,26 +23,22 @@ describe("faults", () => {
     expect([device.get(MTU), seen.sets]).toEqual([9000, 1]);
   });
 
-  it.each([
-    status.ABORTED,
-    status.UNAVAILABLE,
-    status.RESOURCE_EXHAUSTED,
-    status.FAILED_PRECONDITION,
-    status.INTERNAL,
-    status.UNKNOWN,
-  ])("waits out a lock reported with code %d", async (code) => {
-    const [device] = await labDevices();
-    failSets(device, { fault: "error", code, message: "database is locked by session 7" });
-    await new Driver(device).must(jumbo());
-    expect(device.get(MTU)).toBe(9000);
-  });
+  it.each(["ABORTED", "UNAVAILABLE", "RESOURCE_EXHAUSTED", "FAILED_PRECONDITION", "INTERNAL", "UNKNOWN"])(
+    "waits out a lock reported as %s",
+    async (code) => {
+      const [device] = await labDevices();
+      failSets(device, { fault: "error", code, message: "database is locked by session 7" });
+      await new Driver(device).must(jumbo());
+      expect(device.get(MTU)).toBe(9000);
+    },
+  );
 
   it("stops after the given number of retries, and never retries a refusal", async () => {
     const [device] = await labDevices();
-    const locked = { fault: "error", code: status.ABORTED, message: "locked" };
+    const locked = { fault: "error", code: "ABORTED", message: "locked" };
     const seen = failSets(device, locked, locked, {
       fault: "error",
-      code: status.INVALID_ARGUMENT,
+      code: "INVALID_ARGUMENT",
       message: "port is blocked",
     });
     const driver = new Driver(device, "gnmi_interface", { retries: 1 });
@@ -71,7 +66,7 @@ describe("faults", () => {
     const [device] = await labDevices();
     device.update(MTU, 1600);
     const before = device.leaves();
-    failSets(device, { fault: "partial", operations: 1, code: status.INTERNAL });
+    failSets(device, { fault: "partial", operations: 1, code: "INTERNAL" });
     const driver = new Driver(device);
     expect((await driver.apply({ ...jumbo(), access_vlan: 5 })).errors).toEqual([
       expect.stringContaining("was taken back"),
@@ -98,7 +93,7 @@ describe("faults", () => {
     const driver = new Driver(device, "gnmi_interface", { retries: 0 });
     await driver.must({ name: device.portName(1), mtu: 9000 });
     device.intercept(({ rpc }) =>
-      rpc === "Get" ? { fault: "error", code: status.NOT_FOUND, message: "redis is down" } : undefined,
+      rpc === "Get" ? { fault: "error", code: "NOT_FOUND", message: "redis is down" } : undefined,
     );
     expect((await driver.plan(null)).errors).toEqual([
       expect.stringContaining("The device shows nothing at /interfaces"),
@@ -110,7 +105,7 @@ describe("faults", () => {
 describe("faults, through Terraform", () => {
   it("sends 24 ports to a device that refuses overlapping Sets, one Set at a time", async () => {
     const { device, configure } = await network(
-      { ports: 24, commitMs: 200, lock: { code: status.INVALID_ARGUMENT } },
+      { ports: 24, commitMs: 200, lock: { code: "INVALID_ARGUMENT" } },
       { retries: 0 },
     );
     await configure({ gnmi_interface: { all: { count: 24, name: "Ethernet${count.index + 1}", mtu: 9000 } } }).apply();

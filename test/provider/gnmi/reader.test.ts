@@ -1,4 +1,3 @@
-import { status } from "@grpc/grpc-js";
 import { Device } from "../../../provider/gnmi/device";
 import { selectFrom } from "../../../provider/gnmi/select-from";
 import { openconfigSchema } from "../../../provider/model/openconfig-schema";
@@ -95,8 +94,8 @@ describe.each([
   it.each([
     ...EMPTY,
     ["no update", reply([])],
-    ["NOT_FOUND", { fault: "error", code: status.NOT_FOUND, message: "no" }],
-    ["IOS XR's words", { fault: "error", code: status.UNKNOWN, message: "Requested element(s) not found" }],
+    ["NOT_FOUND", { fault: "error", code: "NOT_FOUND", message: "no" }],
+    ["IOS XR's words", { fault: "error", code: "UNKNOWN", message: "Requested element(s) not found" }],
   ])("is absent when the reply is %s and its parent lacks it", async (_, answer) => {
     const parent = reply([["/interfaces", json({ interface: [{ name: "Ethernet2" }] })]]);
     expect(await read(IF, [answer, parent], schema)).toBeUndefined();

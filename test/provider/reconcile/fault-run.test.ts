@@ -1,5 +1,4 @@
 // Random change sequences against a device that drops connections, locks, hangs and stops halfway through a Set.
-import { status } from "@grpc/grpc-js";
 import fc from "fast-check";
 import { startDevice } from "../../../lab";
 import { Driver } from "../../support/driver";
@@ -31,13 +30,13 @@ const fault = fc.oneof(
   fc.record({ fault: fc.constantFrom("drop", "drop", "hang"), when: fc.constantFrom("before", "after") }),
   fc.record({
     fault: fc.constant("error"),
-    code: fc.constantFrom(status.ABORTED, status.UNAVAILABLE, status.INTERNAL),
+    code: fc.constantFrom("ABORTED", "UNAVAILABLE", "INTERNAL"),
     message: fc.constant("database is locked"),
   }),
   fc.record({
     fault: fc.constant("partial"),
     operations: fc.integer({ min: 1, max: 3 }),
-    code: fc.constantFrom(status.INTERNAL, status.UNAVAILABLE),
+    code: fc.constantFrom("INTERNAL", "UNAVAILABLE"),
   }),
 );
 const step = fc.record({
