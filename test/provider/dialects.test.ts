@@ -95,7 +95,7 @@ function inMode(mode, more = (_) => []) {
 
 function modeOf(device) {
   const name = device.portName(1);
-  const { "trunk-vlans": list, ...switched } = device.get(port(name, SWITCHED)) ?? {};
+  const { "trunk-vlans": list, ...switched } = (switches(device) && device.get(port(name, SWITCHED))) || {};
   const ids = list?.flatMap((member) => {
     const [first, last = first] = String(member).split("..").map(Number);
     return Array.from({ length: last - first + 1 }, (_, at) => first + at);
