@@ -57,7 +57,7 @@ const importDirection = {
 };
 
 export default defineConfig(
-  { ignores: ["dist/", ".cache/", "**/cdktf.out/"] },
+  { ignores: ["dist/", ".cache/", "**/cdktf.out/", "examples/*/generated/"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -1,0 +1,25 @@
+/** The named types of one generated file. A shape that is declared twice keeps its first name. */
+export class Declarations {
+  private readonly byShape = new Map<string, string>();
+  private readonly texts: string[] = [];
+
+  /** `taken` counts the uses of each name, and is shared by the files that are exported together. */
+  constructor(private readonly taken: Map<string, number>) {}
+
+  declare(shape: string, wanted: string, write: (name: string) => string): string {
+    const known = this.byShape.get(shape);
+    if (known !== undefined) return known;
+    const base = /^[A-Z]/.test(wanted) ? wanted : `Node${wanted}`;
+    const uses = (this.taken.get(base) ?? 0) + 1;
+    this.taken.set(base, uses);
+    // No wanted name holds an underscore, so a numbered one is free.
+    const name = uses === 1 ? base : `${base}_${uses}`;
+    this.byShape.set(shape, name);
+    this.texts.push(write(name));
+    return name;
+  }
+
+  toString(): string {
+    return this.texts.join("\n");
+  }
+}
