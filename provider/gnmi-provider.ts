@@ -10,6 +10,7 @@ import { apply } from "./reconcile/apply";
 import { readMemory, writeMemory } from "./reconcile/memory";
 import { plan } from "./reconcile/plan";
 import { adopt, refresh, type Result } from "./reconcile/refresh";
+import { withWriteOnly } from "./reconcile/request";
 import { reportFailure } from "./reconcile/target";
 import type { Environment } from "./resolve-settings";
 import { dataSources, resources } from "./resources";
@@ -54,9 +55,9 @@ export class GnmiProvider implements Provider {
     const { prior, planned } = request;
     const { target, diagnostics } = this.#targets.find();
     if (!target) return { state: prior, private: request.private, diagnostics: orUnknown(diagnostics) };
-    return outcome(
-      await apply(blockOf(resources, type), target, { prior, next: planned, memory: readMemory(request.private) }),
-    );
+    const resource = blockOf(resources, type);
+    const next = planned && withWriteOnly(resource, planned, request.config);
+    return outcome(await apply(resource, target, { prior, next, memory: readMemory(request.private) }));
   }
 
   async import(type: string, id: string): Promise<Outcome> {

@@ -29,7 +29,10 @@ function encodeValue(node: DataNode, platform: Platform): TypedValue {
     return toTypedValue(value, schema && "type" in schema ? kindOf(schema.type) : undefined);
   }
   const ietf = platform.encodings[0] !== "JSON";
-  let json: Json = ietf ? toRfc7951(node) : toStruct(node);
+  // A path gives keys only as text. Without their types, they are better left to the path than sent as strings.
+  const untyped = !schema && node.children?.size && Object.keys(elem.keys ?? {}).some((key) => !node.children?.has(key));
+  const body = untyped ? { ...node, elem: { ...elem, keys: undefined } } : node;
+  let json: Json = ietf ? toRfc7951(body) : toStruct(body);
   if (platform.wrapsValues) {
     const name = ietf && elem.module ? `${elem.module}:${splitName(elem.name).name}` : elem.name;
     json = { [name]: elem.keys ? [json] : json };

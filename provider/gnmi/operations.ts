@@ -3,8 +3,11 @@ import type { TreeChange } from "../tree/diff-trees";
 import { isArray } from "../tree/json";
 import { formatPath, type Path } from "../tree/path";
 import { toRfc7951 } from "../tree/write-tree";
-import { showValue } from "./secrets";
+import { HIDDEN, showValue } from "./secrets";
 import type { Addressing } from "./wire-path";
+
+/** A leaf whose value must never be shown, whatever its name. */
+export type SecretNode = DataNode & { readonly secret?: true };
 
 /** One operation of a Set. `id` identifies the path whatever its spelling. */
 export type Operation = Addressing & { readonly id: string; readonly path: Path } & (
@@ -39,8 +42,9 @@ export function toOperations(
   const containerOf = (id: string, path: Path): Map<string, DataNode> => {
     const existing = updates.get(id);
     if (existing) return existing;
-    const children = new Map<string, DataNode>();
-    const { elem, schema } = findNode(target, path) ?? target;
+    const container = findNode(target, path) ?? target;
+    const { elem, schema } = container;
+    const children = new Map([...(elem.keys ? (container.children ?? []) : [])].filter(([, child]) => isKeyOf(container, child)));
     updates.set(id, children);
     operations.push({ op: "update", id, path, node: { elem, schema, children } });
     return children;
@@ -89,5 +93,10 @@ function withoutBlanks(node: DataNode): DataNode {
 
 /** One line for a preview, a log or an error. */
 export function describeOperation({ op, path, node }: Operation): string {
-  return `${op} ${formatPath(path)}${node ? ` ${showValue(node.elem.name, toRfc7951(node))}` : ""}`;
+  return `${op} ${formatPath(path)}${node ? ` ${showValue(node.elem.name, toRfc7951(hideSecrets(node)))}` : ""}`;
+}
+
+function hideSecrets(node: SecretNode): DataNode {
+  if (node.secret) return { ...node, value: HIDDEN };
+  return node.children ? { ...node, children: new Map([...node.children].map(([id, child]) => [id, hideSecrets(child)])) } : node;
 }

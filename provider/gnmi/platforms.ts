@@ -1,5 +1,6 @@
 import type { Encoding } from "../../proto/gnmi";
 import type { Json } from "../tree/json";
+import type { Schema } from "../tree/schema";
 
 /** How to write to one network operating system. Reading needs no profile. docs/platforms.md gives the sources. */
 export interface Platform {
@@ -11,6 +12,8 @@ export interface Platform {
   readonly origin: string;
   /** The encodings to use, best first, if the device offers them. */
   readonly encodings: readonly Encoding[];
+  /** The device's own models, where the user has given them. */
+  readonly schema?: Schema;
   /** A Set value is wrapped in the name of its own node. */
   readonly wrapsValues: boolean;
   /** How a leaf-list is sent when it is replaced: as gNMI's typed scalars, or as JSON. */

@@ -1,7 +1,7 @@
 import { isArray, isObject, type Json } from "../tree/json";
 import { splitName } from "../tree/path";
 
-const HIDDEN = "(sensitive)";
+export const HIDDEN = "(sensitive)";
 
 /** Whether a leaf's name suggests that it holds a secret. */
 export function isSecretName(name: string): boolean {

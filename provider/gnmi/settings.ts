@@ -1,4 +1,5 @@
 import type { Encoding } from "../../proto/gnmi";
+import type { Schema } from "../tree/schema";
 import type { Platform } from "./platforms";
 
 export interface TlsSettings {
@@ -23,6 +24,7 @@ export interface Settings {
   readonly platform?: Platform;
   readonly origin?: string;
   readonly encoding?: Encoding;
+  readonly schema?: Schema;
   readonly timeout: number;
   readonly retries: number;
   /** The first wait before a retry; each further one doubles. */

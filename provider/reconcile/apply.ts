@@ -11,7 +11,7 @@ import { noMemory, type Memory } from "./memory";
 import { mapValues, objectsOf, withObjects } from "./objects";
 import { contextOf, observe, remember, type Sighting } from "./observe";
 import { subjectOf, type Result } from "./refresh";
-import { changeInput, onDestroyOf, withoutUnknowns, type ChangeRequest } from "./request";
+import { changeInput, onDestroyOf, withoutUnknowns, withWriteOnly, type ChangeRequest } from "./request";
 import { reportFailure, type Target } from "./target";
 
 /** Creates, updates or destroys: Get, diff, one Set, read back. `request.next` holds the planned values. */
@@ -40,6 +40,8 @@ export async function apply(resource: Resource, target: Target, given: ChangeReq
   );
   if (refusals.length > 0) return unchanged(refusals);
 
+  const secrets = change.objects.flatMap(({ next }) => next.secrets?.leaves ?? []);
+  target.device.conceal(secrets.flatMap(({ node }) => [node.value].flat().filter((value) => typeof value === "string")));
   const { error, live, sent } = await target.device.write(change);
   const memory: Memory = { objects: change.recollect() };
   const { platform } = input;
@@ -50,7 +52,7 @@ export async function apply(resource: Resource, target: Target, given: ChangeReq
   if (!sent || (live && !differs(change, live))) return unchanged(failed());
   // With an error, any state for a new resource is tainted, and the next run would start by clearing a live port.
   if (!prior) return unchanged(failed(await undoCreate(target, input, change, memory, live)));
-  const attempted = { ...memory, attempted: next ? fillUnknowns(resource, next, () => undefined) : undefined };
+  const attempted = { ...memory, attempted: next ? fillUnknowns(resource, withWriteOnly(resource, next), () => undefined) : undefined };
   if (!live)
     return {
       state: prior,
@@ -83,7 +85,7 @@ function succeeded(
   const state = fillUnknowns(resource, next, (values, name) =>
     mapping.observe(values, contextOf(sighting, memory, name)),
   );
-  return { state, memory: remember(mapping, objectsOf(resource, state), memory, sighting, true) };
+  return { state: withWriteOnly(resource, state), memory: remember(mapping, objectsOf(resource, state), memory, sighting, true) };
 }
 
 /** `planned`, with each unknown attribute as `see` finds it, or null. */

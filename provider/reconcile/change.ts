@@ -11,9 +11,11 @@ import type { Json } from "../tree/json";
 import { parsePath } from "../tree/parse-path";
 import { formatPath } from "../tree/path";
 import { editObject, isConfigured, type Edit } from "./edit-object";
-import type { Context, Intent, Mapping, Problem } from "./mapping";
+import type { Context, Intent, Mapping, Order, Problem } from "./mapping";
 import type { Memory, Recollection } from "./memory";
+import { misplaced, withReordering } from "./reorder";
 import { resent } from "./resend";
+import { secretChanges } from "./secret-changes";
 import { standingOf } from "./standing";
 
 export interface ChangeInput {
@@ -71,17 +73,29 @@ export class Change implements Transaction {
 
   operations(live: DataNode): Operation[] {
     const { target, changes } = this.#diff(live, this.objects);
-    const again = resent(this.objects, changes, target);
+    const ordered = withReordering(changes, this.#orders(), live, target.tree);
+    const again = resent(this.objects, ordered, target);
+    const secrets = this.objects.flatMap((object) => secretChanges(object, ordered.length > 0, target));
     const indivisible = this.objects.flatMap(({ prior, next }) => [
       ...(prior.indivisible ?? []),
       ...(next.indivisible ?? []),
     ]);
     const addressing = this.objects[0] && this.input.mapping.addressing?.(this.objects[0].values);
-    const operations = toOperations([...changes, ...again], target.tree, indivisible);
+    const operations = toOperations([...ordered, ...again, ...secrets], target.tree, indivisible);
     return operations.map((operation) => ({ ...operation, ...addressing }));
   }
 
   shortfalls(live: DataNode): string[] {
+    const missing = this.#missing(live);
+    if (missing.length > 0) return missing;
+    return this.#orders().flatMap((order) => misplaced(order, live).slice(0, 1).map(({ path }) => `${formatPath(path)} is out of order`));
+  }
+
+  #orders(): Order[] {
+    return this.objects.flatMap(({ next }) => next.orders ?? []);
+  }
+
+  #missing(live: DataNode): string[] {
     const standing = standingOf(this.input.mapping, this.input.platform);
     const scaffold = new Set(this.objects.flatMap(({ next }) => next.scaffold ?? []).map(({ id }) => id));
     return this.#diff(live, this.objects).changes.flatMap(({ id, path, before, after }) => {
@@ -105,6 +119,7 @@ export class Change implements Transaction {
   review(object: ObjectChange): { displaced: Displaced[]; warnings: Problem[] } {
     const { changes, warnings } = this.#diff(this.start, [object]);
     const owned = new Set([...(object.prior.claims ?? []), ...(object.prior.scaffold ?? [])].map(({ id }) => id));
+    for (const path of object.prior.secrets?.paths ?? []) owned.add(pathId(this.start.schema, path));
     const displaced = changes.flatMap(({ id, path, before, after }) =>
       (before ? leavesOf({ id, path, node: before }) : [])
         .filter((leaf) => !owned.has(leaf.id))

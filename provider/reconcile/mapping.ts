@@ -44,6 +44,18 @@ export interface Resend {
   readonly leaves?: readonly Leaf[];
 }
 
+/** Entries of one list, in the order that they must have. */
+export type Order = readonly { readonly id: string; readonly path: Path }[];
+
+/** Leaves that are written, but never read, compared or stored. */
+export interface Secrets {
+  readonly paths: readonly Path[];
+  /** Their values, which only the configuration has. They go along with any Set. */
+  readonly leaves: readonly Leaf[];
+  /** They must be sent even if nothing else is. */
+  readonly due: boolean;
+}
+
 /** What one object's values ask of the device. */
 export interface Intent {
   /** The leaves that the object owns. */
@@ -62,6 +74,8 @@ export interface Intent {
   readonly indivisible?: readonly Path[];
   /** Decisions that are no one leaf, but on which two resources must agree: `["the mode of Ethernet1", "routed"]`. */
   readonly choices?: readonly (readonly [what: string, value: string])[];
+  readonly orders?: readonly Order[];
+  readonly secrets?: Secrets;
   readonly problems?: readonly Problem[];
   /** Advice to add should the device refuse the change, or not keep it. */
   readonly hints?: readonly string[];
@@ -107,7 +121,7 @@ export interface Resource extends Block {
   fromId(id: string): Values | string;
 }
 
-export function combine(...intents: Intent[]): Intent {
+export function combine(...intents: Omit<Intent, "orders" | "secrets">[]): Intent {
   const all = <T>(pick: (intent: Intent) => readonly T[] | undefined): T[] => intents.flatMap((one) => pick(one) ?? []);
   return {
     claims: all((one) => one.claims),

@@ -10,7 +10,7 @@ import { noMemory } from "./memory";
 import { mapValues, objectsOf, withObjects } from "./objects";
 import { contextOf, type Sighting } from "./observe";
 import { look, subjectOf } from "./refresh";
-import { changeInput, onDestroyOf, type ChangeRequest } from "./request";
+import { changeInput, onDestroyOf, withWriteOnly, type ChangeRequest } from "./request";
 import { report, reportFailure, unknownDevice, type Target } from "./target";
 
 export interface PlanResult {
@@ -62,7 +62,7 @@ export async function plan(
   const clashes = enrol(resource, target, sighting, planned, request);
   if (hasErrors(clashes) || !changes) return result(clashes);
   return result(
-    review(resource, target, sighting, { ...request, next: planned, memory: prior ? request.memory : noMemory }),
+    review(resource, target, sighting, { ...request, next: planned && withWriteOnly(resource, planned, config), memory: prior ? request.memory : noMemory }),
   );
 }
 
@@ -91,12 +91,7 @@ function plannedValues(
     !resource.objects && id === undefined
       ? { ...config, ...mapping.derive?.(config, undefined, undefined) }
       : (withObjects(resource, config, mapValues(objectsOf(resource, config), complete)) ?? config);
-  const writeOnly = Object.entries(resource.attributes).filter(([, attribute]) => attribute.writeOnly);
-  return {
-    ...planned,
-    ...Object.fromEntries(writeOnly.map(([name]) => [name, null])),
-    id: resource.id(planned) ?? UNKNOWN,
-  };
+  return { ...withWriteOnly(resource, planned), id: resource.id(planned) ?? UNKNOWN };
 }
 
 /** `values`, with each attribute that is not wholly known taken from `fallback`. */

@@ -41,3 +41,9 @@ export function withoutUnknowns(values: Values): Values {
   if (!Object.values(values).includes(UNKNOWN)) return values;
   return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, value === UNKNOWN ? null : value]));
 }
+
+/** `values`, with the write-only attributes of `from`, or without any. */
+export function withWriteOnly({ attributes }: Resource, values: Values, from?: Values | null): Values {
+  const names = Object.keys(attributes).filter((name) => attributes[name]?.writeOnly);
+  return names.length === 0 ? values : { ...values, ...Object.fromEntries(names.map((name) => [name, from?.[name] ?? null])) };
+}

@@ -50,7 +50,7 @@ export const getDataSource: DataSource = {
     const read = {
       ...readPath(String(config.path)),
       type: (config.type ?? "all") as GetType,
-      schema: openconfigSchema,
+      schema: device.settings.schema ?? openconfigSchema,
     };
     const found = await selectFrom(device, read);
     const values = found.map(({ node }) => maskSecrets(node.elem.name, toStruct(node)));

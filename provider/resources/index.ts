@@ -1,8 +1,9 @@
 import type { Resource } from "../reconcile/mapping";
+import { configResource } from "./config";
 import { capabilitiesDataSource, getDataSource, type DataSource } from "./data-sources";
 import { interfaceResource } from "./interface";
 import { subinterfaceResource } from "./subinterface";
 import { vlanResource } from "./vlan";
 
-export const resources: readonly Resource[] = [interfaceResource, subinterfaceResource, vlanResource];
+export const resources: readonly Resource[] = [interfaceResource, subinterfaceResource, vlanResource, configResource];
 export const dataSources: readonly DataSource[] = [getDataSource, capabilitiesDataSource];

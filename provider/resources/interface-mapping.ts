@@ -204,7 +204,7 @@ export const interfaceMapping: Mapping = {
   mend(target, values, next, context) {
     const { path, port } = layoutOf(values, context);
     return [
-      ...(port ? mendSwitching(port, target, next, context) : []),
+      ...(port ? mendSwitching(port.switched, target, next, context) : []),
       ...shutdownWarning(path, target.tree, context),
     ];
   },

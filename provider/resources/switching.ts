@@ -117,10 +117,10 @@ export function observeSwitching(port: Port, state: Values | undefined, context:
 }
 
 /** Giving up leaves must neither strand someone else's VLAN settings without their mode, nor widen a trunk unseen. */
-export function mendSwitching(port: Port, target: Draft, next: Values | undefined, context: Context): Problem[] {
-  const before = switchedConfig(port, context);
+export function mendSwitching(switched: Port["switched"], target: Draft, next: Values | undefined, context: Context): Problem[] {
+  const before = structAt(context.live, switched) ?? {};
   const was = before["interface-mode"];
-  const inTarget = (leaf: string): unknown => findNode(target.tree, below(port.switched, leaf))?.value;
+  const inTarget = (leaf: string): unknown => findNode(target.tree, below(switched, leaf))?.value;
   const warn = (summary: string, detail: string): Problem[] => [{ severity: "warning", summary, detail }];
 
   const stranded = (DEPENDANTS[was as "ACCESS" | "TRUNK"] ?? []).filter(
@@ -128,10 +128,10 @@ export function mendSwitching(port: Port, target: Draft, next: Values | undefine
   );
   if (was && inTarget("interface-mode") !== was && stranded.length > 0) {
     const list = was === "TRUNK" && !inTarget("trunk-vlans") ? before["trunk-vlans"] : undefined;
-    target.set(below(port.switched, "interface-mode"), was);
-    if (list) target.set(below(port.switched, "trunk-vlans"), list);
+    target.set(below(switched, "interface-mode"), was);
+    if (list) target.set(below(switched, "trunk-vlans"), list);
     for (const leaf of DEPENDANTS[was === "TRUNK" ? "ACCESS" : "TRUNK"]) {
-      if (!before[leaf]) target.remove(below(port.switched, leaf));
+      if (!before[leaf]) target.remove(below(switched, leaf));
     }
     const kept = list ? " So does trunk-vlans, without which the trunk would carry every VLAN." : "";
     return warn(

@@ -1,0 +1,36 @@
+import { findNode, isWithin, type DataNode } from "../tree/data-node";
+import type { TreeChange } from "../tree/diff-trees";
+import type { Order } from "./mapping";
+
+/** The entries of an order that are not in their place in `live`, even with the missing ones added at the end. */
+export function misplaced(order: Order, live: DataNode): Order {
+  const siblings = [...(findNode(live, order[0]?.path.slice(0, -1) ?? [])?.children?.values() ?? [])];
+  const places = new Map(siblings.map((node, place) => [node, place]));
+  let last = -1;
+  const first = order.findIndex(({ path }) => {
+    const node = findNode(live, path);
+    const place = node ? (places.get(node) ?? -1) : -1;
+    const inPlace = place > last;
+    last = place;
+    return !inPlace;
+  });
+  return first < 0 ? [] : order.slice(first);
+}
+
+/** gNMI cannot move an entry, but it appends new ones. So those out of place are deleted and made again, in one Set. */
+export function withReordering(changes: readonly TreeChange[], orders: readonly Order[], live: DataNode, target: DataNode): TreeChange[] {
+  let result = [...changes];
+  const remade: string[] = [];
+  for (const order of orders) {
+    const moving = misplaced(order, live).filter(({ id }) => !remade.some((outer) => isWithin(id, outer)));
+    if (!moving.some(({ path }) => findNode(live, path))) continue;
+    result = result.filter((change) => !moving.some(({ id }) => isWithin(change.id, id)));
+    for (const { id, path } of moving) {
+      const [before, after] = [findNode(live, path), findNode(target, path)];
+      if (before) result.push({ op: "delete", id, path, before });
+      if (after) result.push({ op: "create", id, path, after });
+      remade.push(id);
+    }
+  }
+  return result;
+}

@@ -1,0 +1,73 @@
+import type { Values } from "../attributes/value";
+import type { Context, Mapping, Resource } from "../reconcile/mapping";
+import { rootOf, walk, type DataNode } from "../tree/data-node";
+import { diffTrees } from "../tree/diff-trees";
+import { formatPath } from "../tree/path";
+import { resourceAttributes } from "./common-attributes";
+import { checkConfig, configAttributes } from "./config/attributes";
+import { documentOf, readOf } from "./config/document";
+import { configStanding } from "./config/extras";
+import { configIntent } from "./config/intent";
+import { adoptConfig, observeConfig, uniteConfigs } from "./config/observe";
+import { mendTrunks } from "./config/trunks";
+import { readPath } from "./path-attribute";
+
+/** The state's text stays for as long as the configuration means the same: reordered entries, other prefixes. */
+function derive(config: Values, prior: Values | undefined, context: Context | undefined): Values {
+  if (typeof config.value !== "string" || typeof prior?.value !== "string" || prior.path !== config.path) return {};
+  const [old, fresh] = [prior.value, config.value].map((value) => documentOf({ ...config, value }, context?.platform));
+  if (!old || !fresh || old.fault || fresh.fault) return {};
+  const same = diffTrees(old.tree, fresh.tree).length === 0 && userOrder(old.tree) === userOrder(fresh.tree);
+  return same ? { value: prior.value } : {};
+}
+
+/** Tells apart trees that differ only in the order of a list that the user orders. */
+function userOrder(tree: DataNode): string {
+  const places = new Map<string, number>();
+  const entries: string[] = [];
+  walk(rootOf(tree), ({ id, path, node }) => {
+    if (node.schema?.kind !== "list" || !node.schema.orderedByUser) return;
+    const list = formatPath([...path.slice(0, -1), { name: node.elem.name }]);
+    places.set(list, (places.get(list) ?? 0) + 1);
+    entries.push(`${id} ${places.get(list)}`);
+  });
+  return entries.sort().join();
+}
+
+const mapping: Mapping = {
+  attributes: configAttributes,
+  reads: (values, platform) => [readOf(documentOf(values, platform))],
+  addressing(values) {
+    const { origin, qualified } = readPath(String(values.path));
+    return { origin, qualified };
+  },
+  derive,
+  intent: configIntent,
+  observe: observeConfig,
+  adopt: adoptConfig,
+  unite: uniteConfigs,
+  notes(values, context, applied) {
+    if (!applied) return context.notes;
+    const paths = configIntent(values, { ...context, prior: values }).secrets?.paths ?? [];
+    return paths.length > 0 ? { secrets: paths.map((path) => formatPath(path, { modules: true })) } : {};
+  },
+  mend: mendTrunks,
+  standing: configStanding,
+};
+
+function pathOf({ path }: Values): string | undefined {
+  return typeof path === "string" ? path : undefined;
+}
+
+export const configResource: Resource = {
+  name: "gnmi_config",
+  description: "Any part of a device's configuration, as JSON at a gNMI path. Import it by the path.",
+  version: 1,
+  attributes: { ...configAttributes, ...resourceAttributes },
+  subject: pathOf,
+  check: checkConfig,
+  mapping,
+  id: pathOf,
+  // The value is only there to pass the checks, until the device's own takes its place.
+  fromId: (path) => ({ path, value: "{}" }),
+};
