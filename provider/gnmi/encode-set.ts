@@ -30,7 +30,8 @@ function encodeValue(node: DataNode, platform: Platform): TypedValue {
   }
   const ietf = platform.encodings[0] !== "JSON";
   // A path gives keys only as text. Without their types, they are better left to the path than sent as strings.
-  const untyped = !schema && node.children?.size && Object.keys(elem.keys ?? {}).some((key) => !node.children?.has(key));
+  const untyped =
+    !schema && node.children?.size && Object.keys(elem.keys ?? {}).some((key) => !node.children?.has(key));
   const body = untyped ? { ...node, elem: { ...elem, keys: undefined } } : node;
   let json: Json = ietf ? toRfc7951(body) : toStruct(body);
   if (platform.wrapsValues) {

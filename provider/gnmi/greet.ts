@@ -27,7 +27,7 @@ export async function greet(connection: Connection): Promise<Capabilities> {
   const offered = [...profile.encodings, "PROTO" as const].filter((encoding) => encodings.includes(encoding));
   const platform = {
     ...profile,
- schema: settings.schema,
+    schema: settings.schema,
     origin: settings.origin ?? profile.origin,
     encodings: settings.encoding ? [settings.encoding] : offered.length > 0 ? offered : profile.encodings,
   };

@@ -44,7 +44,9 @@ export function toOperations(
     if (existing) return existing;
     const container = findNode(target, path) ?? target;
     const { elem, schema } = container;
-    const children = new Map([...(elem.keys ? (container.children ?? []) : [])].filter(([, child]) => isKeyOf(container, child)));
+    const children = new Map(
+      [...(elem.keys ? (container.children ?? []) : [])].filter(([, child]) => isKeyOf(container, child)),
+    );
     updates.set(id, children);
     operations.push({ op: "update", id, path, node: { elem, schema, children } });
     return children;
@@ -98,5 +100,7 @@ export function describeOperation({ op, path, node }: Operation): string {
 
 function hideSecrets(node: SecretNode): DataNode {
   if (node.secret) return { ...node, value: HIDDEN };
-  return node.children ? { ...node, children: new Map([...node.children].map(([id, child]) => [id, hideSecrets(child)])) } : node;
+  return node.children
+    ? { ...node, children: new Map([...node.children].map(([id, child]) => [id, hideSecrets(child)])) }
+    : node;
 }

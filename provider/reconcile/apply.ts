@@ -41,7 +41,9 @@ export async function apply(resource: Resource, target: Target, given: ChangeReq
   if (refusals.length > 0) return unchanged(refusals);
 
   const secrets = change.objects.flatMap(({ next }) => next.secrets?.leaves ?? []);
-  target.device.conceal(secrets.flatMap(({ node }) => [node.value].flat().filter((value) => typeof value === "string")));
+  target.device.conceal(
+    secrets.flatMap(({ node }) => [node.value].flat().filter((value) => typeof value === "string")),
+  );
   const { error, live, sent } = await target.device.write(change);
   const memory: Memory = { objects: change.recollect() };
   const { platform } = input;
@@ -52,7 +54,10 @@ export async function apply(resource: Resource, target: Target, given: ChangeReq
   if (!sent || (live && !differs(change, live))) return unchanged(failed());
   // With an error, any state for a new resource is tainted, and the next run would start by clearing a live port.
   if (!prior) return unchanged(failed(await undoCreate(target, input, change, memory, live)));
-  const attempted = { ...memory, attempted: next ? fillUnknowns(resource, withWriteOnly(resource, next), () => undefined) : undefined };
+  const attempted = {
+    ...memory,
+    attempted: next ? fillUnknowns(resource, withWriteOnly(resource, next), () => undefined) : undefined,
+  };
   if (!live)
     return {
       state: prior,
@@ -85,7 +90,10 @@ function succeeded(
   const state = fillUnknowns(resource, next, (values, name) =>
     mapping.observe(values, contextOf(sighting, memory, name)),
   );
-  return { state: withWriteOnly(resource, state), memory: remember(mapping, objectsOf(resource, state), memory, sighting, true) };
+  return {
+    state: withWriteOnly(resource, state),
+    memory: remember(mapping, objectsOf(resource, state), memory, sighting, true),
+  };
 }
 
 /** `planned`, with each unknown attribute as `see` finds it, or null. */

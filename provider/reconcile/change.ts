@@ -88,7 +88,11 @@ export class Change implements Transaction {
   shortfalls(live: DataNode): string[] {
     const missing = this.#missing(live);
     if (missing.length > 0) return missing;
-    return this.#orders().flatMap((order) => misplaced(order, live).slice(0, 1).map(({ path }) => `${formatPath(path)} is out of order`));
+    return this.#orders().flatMap((order) =>
+      misplaced(order, live)
+        .slice(0, 1)
+        .map(({ path }) => `${formatPath(path)} is out of order`),
+    );
   }
 
   #orders(): Order[] {
@@ -97,7 +101,9 @@ export class Change implements Transaction {
 
   #missing(live: DataNode): string[] {
     const standing = standingOf(this.input.mapping, this.input.platform);
-    const scaffold = new Set(this.objects.flatMap(({ next }) => next.scaffold ?? []).map(({ id }) => id));
+    const scaffold = new Set(
+      this.objects.flatMap(({ next }) => [...(next.scaffold ?? []), ...(next.seeds ?? [])]).map(({ id }) => id),
+    );
     return this.#diff(live, this.objects).changes.flatMap(({ id, path, before, after }) => {
       const [where, name] = [formatPath(path), path.at(-1)?.name ?? ""];
       if (!after) {

@@ -90,6 +90,7 @@ function take(target: Draft, live: DataNode, { prior, next, standing }: Edit): v
     target.put(leaf.path, leaf.node);
     written.add(parentOf(leaf));
   }
+  for (const { path, node } of next.seeds ?? []) if (!findNode(target.tree, path)) target.put(path, node);
   // A default that the device leaves out is no reason for a Set. But the device's own default may differ from the
   // model's, so a newly taken one goes along when its container is written anyway.
   const owned = new Set((prior.claims ?? []).map(({ id }) => id));

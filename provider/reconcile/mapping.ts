@@ -64,6 +64,8 @@ export interface Intent {
   readonly permanent?: readonly Leaf[];
   /** What a new list entry needs, such as its keys. Written with it, and not owned. */
   readonly scaffold?: readonly Leaf[];
+  /** First values: written where the device has none, and then neither checked nor owned. */
+  readonly seeds?: readonly Leaf[];
   readonly entries?: readonly Entry[];
   /** What must go for the claims to work, whoever set it. */
   readonly conflicts?: readonly Path[];
@@ -121,7 +123,7 @@ export interface Resource extends Block {
   fromId(id: string): Values | string;
 }
 
-export function combine(...intents: Omit<Intent, "orders" | "secrets">[]): Intent {
+export function combine(...intents: Omit<Intent, "orders" | "secrets" | "seeds">[]): Intent {
   const all = <T>(pick: (intent: Intent) => readonly T[] | undefined): T[] => intents.flatMap((one) => pick(one) ?? []);
   return {
     claims: all((one) => one.claims),

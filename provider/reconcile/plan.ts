@@ -62,7 +62,11 @@ export async function plan(
   const clashes = enrol(resource, target, sighting, planned, request);
   if (hasErrors(clashes) || !changes) return result(clashes);
   return result(
-    review(resource, target, sighting, { ...request, next: planned && withWriteOnly(resource, planned, config), memory: prior ? request.memory : noMemory }),
+    review(resource, target, sighting, {
+      ...request,
+      next: planned && withWriteOnly(resource, planned, config),
+      memory: prior ? request.memory : noMemory,
+    }),
   );
 }
 

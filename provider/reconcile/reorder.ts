@@ -18,7 +18,12 @@ export function misplaced(order: Order, live: DataNode): Order {
 }
 
 /** gNMI cannot move an entry, but it appends new ones. So those out of place are deleted and made again, in one Set. */
-export function withReordering(changes: readonly TreeChange[], orders: readonly Order[], live: DataNode, target: DataNode): TreeChange[] {
+export function withReordering(
+  changes: readonly TreeChange[],
+  orders: readonly Order[],
+  live: DataNode,
+  target: DataNode,
+): TreeChange[] {
   let result = [...changes];
   const remade: string[] = [];
   for (const order of orders) {

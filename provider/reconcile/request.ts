@@ -45,5 +45,7 @@ export function withoutUnknowns(values: Values): Values {
 /** `values`, with the write-only attributes of `from`, or without any. */
 export function withWriteOnly({ attributes }: Resource, values: Values, from?: Values | null): Values {
   const names = Object.keys(attributes).filter((name) => attributes[name]?.writeOnly);
-  return names.length === 0 ? values : { ...values, ...Object.fromEntries(names.map((name) => [name, from?.[name] ?? null])) };
+  return names.length === 0
+    ? values
+    : { ...values, ...Object.fromEntries(names.map((name) => [name, from?.[name] ?? null])) };
 }

@@ -117,7 +117,12 @@ export function observeSwitching(port: Port, state: Values | undefined, context:
 }
 
 /** Giving up leaves must neither strand someone else's VLAN settings without their mode, nor widen a trunk unseen. */
-export function mendSwitching(switched: Port["switched"], target: Draft, next: Values | undefined, context: Context): Problem[] {
+export function mendSwitching(
+  switched: Port["switched"],
+  target: Draft,
+  next: Values | undefined,
+  context: Context,
+): Problem[] {
   const before = structAt(context.live, switched) ?? {};
   const was = before["interface-mode"];
   const inTarget = (leaf: string): unknown => findNode(target.tree, below(switched, leaf))?.value;

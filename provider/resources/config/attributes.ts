@@ -34,29 +34,34 @@ export const configAttributes = {
   value: {
     type: "string",
     use: "required",
-    description: "What the node at `path` holds, as JSON text. Module prefixes are sent as written, or filled in from `yang_dirs`.",
+    description:
+      "What the node at `path` holds, as JSON text. Module prefixes are sent as written, or filled in from `yang_dirs`.",
     meaning: (value) => stableJson(parseJson(String(value))),
   },
   mode: {
     type: "string",
-    description: "`merge` (default) owns only the leaves and list entries in `value`. `replace` owns the subtree, so anything else there is drift.",
+    description:
+      "`merge` (default) owns only the leaves and list entries in `value`. `replace` owns the subtree, so anything else there is drift.",
     rule: oneOf(["merge", "replace"]),
   },
   ignore_paths: {
     type: "list(string)",
-    description: "Paths that are never compared, written or deleted. They may have wildcards, and without a leading `/` they start at `path`.",
+    description:
+      "Paths that are never compared or deleted, and only written on create, where the device has no value. They may have wildcards, and without a leading `/` they start at `path`.",
     title: "path to ignore",
     rule: pathRule,
   },
   list_keys: {
     type: "map(list(string))",
-    description: 'The keys of lists that no schema describes, by the end of the list\'s path: `{ "acl/rule" = ["seq"] }`. `[]` makes a list one value.',
+    description:
+      'The keys of lists that no schema describes, by the end of the list\'s path: `{ "acl/rule" = ["seq"] }`. `[]` makes a list one value.',
   },
   secret_value_wo: {
     type: "string",
     writeOnly: true,
     sensitive: true,
-    description: "JSON text in the shape of `value`. It is merged into each write, but never stored or compared. Needs Terraform 1.11.",
+    description:
+      "JSON text in the shape of `value`. It is merged into each write, but never stored or compared. Needs Terraform 1.11.",
   },
   secret_value_wo_version: { type: "number", description: "Change this to send `secret_value_wo` again." },
 } as const satisfies Attributes;
@@ -71,12 +76,16 @@ export function checkConfig(values: Values, spell: Spelling): Diagnostic[] {
   if (problems.length === 0 && typeof path === "string" && typeof value === "string") {
     const json = parseJson(value);
     const last = parseOriginPath(path).path.at(-1);
-    const refuse = (detail: string): number => problems.push(invalid("value", "Invalid value", `${spell("value")} ${detail}`));
+    const refuse = (detail: string): number =>
+      problems.push(invalid("value", "Invalid value", `${spell("value")} ${detail}`));
     if (json === null) refuse('is null. To empty a subtree, give "{}" with mode "replace".');
-    else if (isArray(json) && json.some(isObject)) refuse(`is a list of entries. Point ${spell("path")} at one entry, or at the container above the list.`);
+    else if (isArray(json) && json.some(isObject))
+      refuse(`is a list of entries. Point ${spell("path")} at one entry, or at the container above the list.`);
     else if (last?.keys && !isObject(json)) refuse(`must be an object, since ${spell("path")} names a list entry.`);
     else if (hasEmptyTrunk(last?.name ?? "", json)) {
-      refuse('has an empty trunk-vlans, but in OpenConfig a trunk without a list carries every VLAN. List them ("1..4094" for all).');
+      refuse(
+        'has an empty trunk-vlans, but in OpenConfig a trunk without a list carries every VLAN. List them ("1..4094" for all).',
+      );
     }
   }
   return problems;
@@ -95,6 +104,9 @@ function checkJson(text: string): string | undefined {
 }
 
 function hasEmptyTrunk(name: string, value: Json | undefined): boolean {
-  if (!isArray(value)) return isObject(value) && Object.entries(value).some(([member, inner]) => hasEmptyTrunk(member, inner));
-  return value.length === 0 ? splitName(name).name === "trunk-vlans" : value.some((entry) => hasEmptyTrunk(name, entry));
+  if (!isArray(value))
+    return isObject(value) && Object.entries(value).some(([member, inner]) => hasEmptyTrunk(member, inner));
+  return value.length === 0
+    ? splitName(name).name === "trunk-vlans"
+    : value.some((entry) => hasEmptyTrunk(name, entry));
 }

@@ -36,9 +36,14 @@ export function documentOf(values: Values, platform: Platform | undefined): Docu
   const isOpenConfig = !addressing.qualified && ["openconfig", "rfc7951", undefined].includes(addressing.origin);
   const schema = platform?.schema ?? (isOpenConfig ? openconfigSchema : undefined);
   // A bare name in a path may be another module's augment, so it must not inherit its parent's module.
-  const path = addressing.qualified || addressing.origin === "rfc7951" ? written : written.map((elem) => ({ module: "", ...elem }));
+  const path =
+    addressing.qualified || addressing.origin === "rfc7951"
+      ? written
+      : written.map((elem) => ({ module: "", ...elem }));
   const json = typeof values.value === "string" ? parseJson(values.value) : undefined;
-  const given = Object.entries(isObject(values.list_keys) ? values.list_keys : {}).filter(([, keys]) => Array.isArray(keys));
+  const given = Object.entries(isObject(values.list_keys) ? values.list_keys : {}).filter(([, keys]) =>
+    Array.isArray(keys),
+  );
   const listKeys: Record<string, readonly string[]> = Object.fromEntries(given) as ListKeys;
 
   let tree = emptyTree(schema);
@@ -72,7 +77,8 @@ export function readOf(document: Document): Read {
   const { origin, qualified, schema, listKeys, json } = document;
   const path = anchorOf(document) ?? document.path;
   const own = path === document.path || path.length === document.path.length;
-  const selfNamed = own && isObject(json) && Object.keys(json).some((member) => splitName(member).name === path.at(-1)?.name);
+  const selfNamed =
+    own && isObject(json) && Object.keys(json).some((member) => splitName(member).name === path.at(-1)?.name);
   return { path, origin, qualified, schema, listKeys, selfNamed };
 }
 

@@ -1,6 +1,18 @@
 import type { Context, Standing } from "../../reconcile/mapping";
 import type { Platform } from "../../gnmi/platforms";
-import { defaultOf, findNode, holds, isKeyOf, isLeaf, pathId, standsAlone, walk, type DataNode, type Leaf, type Located } from "../../tree/data-node";
+import {
+  defaultOf,
+  findNode,
+  holds,
+  isKeyOf,
+  isLeaf,
+  pathId,
+  standsAlone,
+  walk,
+  type DataNode,
+  type Leaf,
+  type Located,
+} from "../../tree/data-node";
 import { parsePath } from "../../tree/parse-path";
 import { splitName, type Path } from "../../tree/path";
 import { isLogical, typeFromName } from "../interface-kind";
@@ -22,7 +34,8 @@ export function isFixture(path: Path, entry: DataNode | undefined): boolean {
   const name = path.at(-1)?.keys?.name ?? "";
   const type = findNode(entry, [{ name: "config" }, { name: "type" }])?.value;
   const list = listPath(path);
-  if (list === "/network-instances/network-instance") return /^default$/i.test(name) || String(type).endsWith("DEFAULT_INSTANCE");
+  if (list === "/network-instances/network-instance")
+    return /^default$/i.test(name) || String(type).endsWith("DEFAULT_INSTANCE");
   if (list !== "/interfaces/interface" && list !== "/interface") return false;
   return !isLogical(name, typeof type === "string" ? splitName(type).name : typeFromName(name));
 }
@@ -46,9 +59,17 @@ export function extrasOf(document: Document, spared: readonly Path[], context: C
       const own = wanted?.children?.get(name);
       if (isKeyOf(parent.node, node) || node.stateOnly || isSpared(child)) continue;
       if (isLeaf(child)) {
-        const needed = repeatsKey(child.path) || (node.schema?.kind === "leaf" && node.schema.mandatory) || lists.has(node.elem.name);
+        const needed =
+          repeatsKey(child.path) ||
+          (node.schema?.kind === "leaf" && node.schema.mandatory) ||
+          lists.has(node.elem.name);
         if (!own && !needed && configStanding(child, platform) !== "default") extras.push(child);
-      } else if (own || !standsAlone(node) || isFixture(child.path, node) || contains(child, ({ path }) => isIgnored(document, path))) {
+      } else if (
+        own ||
+        !standsAlone(node) ||
+        isFixture(child.path, node) ||
+        contains(child, ({ path }) => isIgnored(document, path))
+      ) {
         visit(child, own);
       } else extras.push(child);
     }

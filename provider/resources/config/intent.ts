@@ -2,7 +2,18 @@ import { invalid } from "../../attributes/check-block";
 import type { Values } from "../../attributes/value";
 import type { Context, Entry, Intent, Order, Problem } from "../../reconcile/mapping";
 import { coerce } from "../../tree/coerce";
-import { findNode, isLeaf, leavesOf, pathId, rootOf, schemaAt, standsAlone, walk, type Leaf, type Located } from "../../tree/data-node";
+import {
+  findNode,
+  isLeaf,
+  leavesOf,
+  pathId,
+  rootOf,
+  schemaAt,
+  standsAlone,
+  walk,
+  type Leaf,
+  type Located,
+} from "../../tree/data-node";
 import { isArray, isObject, parseJson } from "../../tree/json";
 import { formatPath, type Path } from "../../tree/path";
 import { readTree } from "../../tree/read-tree";
@@ -28,15 +39,23 @@ export function configIntent(values: Values, context: Context): Intent {
   const claims = leaves.filter(({ path }) => !repeatsKey(path));
   const entries = wanted.filter(({ node }) => node.children && standsAlone(node));
   const secret = secretLeaves(values, document, named);
-  const secrets = typeof values.secret_value_wo === "string" ? secret.leaves.map(({ path }) => path) : heldSecrets(values, context);
+  const secrets =
+    typeof values.secret_value_wo === "string" ? secret.leaves.map(({ path }) => path) : heldSecrets(values, context);
   const resend = !context.prior || context.prior.secret_value_wo_version !== values.secret_value_wo_version;
 
   return {
     claims,
     permanent: claims.filter(({ node }) => node.schema?.kind === "leaf" && node.schema.mandatory),
     scaffold: [...leaves.filter(({ path }) => repeatsKey(path)), ...anchorKeys(document)],
-    entries: [...anchorEntry(document, leaves, context), ...entries.map((entry) => fate(entry, document, replace, context))],
-    conflicts: replace && !document.fault ? extrasOf(document, [...secrets, ...secretPaths(context)], context).map(({ path }) => path) : [],
+    entries: [
+      ...anchorEntry(document, leaves, context),
+      ...entries.map((entry) => fate(entry, document, replace, context)),
+    ],
+    seeds: context.prior ? [] : named.filter(isLeaf).filter(({ path }) => isIgnored(document, path)),
+    conflicts:
+      replace && !document.fault
+        ? extrasOf(document, [...secrets, ...secretPaths(context)], context).map(({ path }) => path)
+        : [],
     indivisible: switchedVlans(context.live),
     orders: ordersOf(entries),
     secrets: { paths: secrets, leaves: secret.leaves, due: resend },
@@ -89,7 +108,11 @@ function ordersOf(entries: readonly Located[]): Order[] {
   return [...lists.values()].filter((list) => list.length > 1);
 }
 
-export function secretLeaves(values: Values, document: Document, named: readonly Located[]): { leaves: Leaf[]; problems: Problem[] } {
+export function secretLeaves(
+  values: Values,
+  document: Document,
+  named: readonly Located[],
+): { leaves: Leaf[]; problems: Problem[] } {
   if (typeof values.secret_value_wo !== "string") return { leaves: [], problems: [] };
   const refuse = (detail: string): { leaves: Leaf[]; problems: Problem[] } => ({
     leaves: [],
@@ -103,10 +126,16 @@ export function secretLeaves(values: Values, document: Document, named: readonly
     return refuse(`does not have the shape of value. ${error.message}`);
   }
   const ids = new Set(named.map(({ id }) => id));
-  const isNew = ({ id, path, node }: Located): boolean => path.length > document.path.length && !!node.elem.keys && !ids.has(id);
+  const isNew = ({ id, path, node }: Located): boolean =>
+    path.length > document.path.length && !!node.elem.keys && !ids.has(id);
   const [stray] = select(tree, [{ name: "..." }]).filter(isNew);
-  if (stray) return refuse(`has an entry of ${stray.node.elem.name} that value lacks. Name each entry in value too, if only by its keys.`);
+  if (stray)
+    return refuse(
+      `has an entry of ${stray.node.elem.name} that value lacks. Name each entry in value too, if only by its keys.`,
+    );
   const leaves = leavesOf(rootOf(tree)).filter(({ path }) => !repeatsKey(path));
   const clash = leaves.find(({ id, node }) => ids.has(id) || (isArray(node.value) && node.value.some(isObject)));
-  return clash ? refuse(`sets ${formatPath(clash.path)}, which value sets too, or whose keys are not known.`) : { leaves, problems: [] };
+  return clash
+    ? refuse(`sets ${formatPath(clash.path)}, which value sets too, or whose keys are not known.`)
+    : { leaves, problems: [] };
 }

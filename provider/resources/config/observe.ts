@@ -1,7 +1,17 @@
 import type { Values } from "../../attributes/value";
 import { isSecretName, maskSecrets } from "../../gnmi/secrets";
 import type { Context } from "../../reconcile/mapping";
-import { childId, entriesOf, findNode, holds, isKeyOf, isLeaf, isWithin, type DataNode, type Located } from "../../tree/data-node";
+import {
+  childId,
+  entriesOf,
+  findNode,
+  holds,
+  isKeyOf,
+  isLeaf,
+  isWithin,
+  type DataNode,
+  type Located,
+} from "../../tree/data-node";
 import { diffTrees } from "../../tree/diff-trees";
 import { Draft } from "../../tree/draft";
 import { isArray, isObject, type Json } from "../../tree/json";
@@ -33,7 +43,13 @@ interface View {
   readonly extras: ReadonlyMap<string, DataNode>;
 }
 
-function project(json: Json, at: Omit<Located, "node">, wanted: DataNode | undefined, live: DataNode | undefined, view: View): Json | undefined {
+function project(
+  json: Json,
+  at: Omit<Located, "node">,
+  wanted: DataNode | undefined,
+  live: DataNode | undefined,
+  view: View,
+): Json | undefined {
   if (isIgnored(view.document, at.path)) return json;
   if (wanted?.value !== undefined) {
     const leaf = { ...at, node: { ...wanted, value: wanted.value } };
@@ -43,7 +59,8 @@ function project(json: Json, at: Omit<Located, "node">, wanted: DataNode | undef
   }
   if (!isObject(json)) return json;
   const present = live && !live.stateOnly;
-  if (!present && (wanted?.elem.keys || (wanted?.schema?.kind === "container" && wanted.schema.presence))) return undefined;
+  if (!present && (wanted?.elem.keys || (wanted?.schema?.kind === "container" && wanted.schema.presence)))
+    return undefined;
 
   const members = new Map<string, Json>();
   const child = (node: DataNode, value: Json): Json | undefined => {
@@ -66,7 +83,11 @@ function project(json: Json, at: Omit<Located, "node">, wanted: DataNode | undef
 }
 
 /** Each entry with its index. Only a list that is ordered by the user can differ by order. */
-function inLiveOrder(entries: DataNode[], wanted: DataNode | undefined, live: DataNode | undefined): [DataNode, number][] {
+function inLiveOrder(
+  entries: DataNode[],
+  wanted: DataNode | undefined,
+  live: DataNode | undefined,
+): [DataNode, number][] {
   const indexed = entries.map((entry, index): [DataNode, number] => [entry, index]);
   const schema = entries[0]?.schema;
   if (schema?.kind !== "list" || !schema.orderedByUser) return indexed;
@@ -75,15 +96,24 @@ function inLiveOrder(entries: DataNode[], wanted: DataNode | undefined, live: Da
   return indexed.sort((a, b) => place(a) - place(b));
 }
 
-function addExtras(members: Map<string, Json>, id: string, wanted: DataNode | undefined, live: DataNode, { extras }: View): void {
+function addExtras(
+  members: Map<string, Json>,
+  id: string,
+  wanted: DataNode | undefined,
+  live: DataNode,
+  { extras }: View,
+): void {
   if (extras.size === 0) return;
-  const leadsToExtra = (inner: string): boolean => extras.has(inner) || [...extras.keys()].some((extra) => isWithin(extra, inner) || isWithin(inner, extra));
+  const leadsToExtra = (inner: string): boolean =>
+    extras.has(inner) || [...extras.keys()].some((extra) => isWithin(extra, inner) || isWithin(inner, extra));
   for (const [name, node] of live.children ?? []) {
     const located = { id: `${id}/${name}`, path: [], node };
     if (wanted?.children?.has(name) || isKeyOf(live, node) || !leadsToExtra(located.id)) continue;
     const kept = extras.has(located.id) ? node : without(located, (inner) => !leadsToExtra(inner.id));
     const { module, name: local, keys } = node.elem;
-    const member = [...members.keys()].find((other) => splitName(other).name === local) ?? (module && module !== live.elem.module ? `${module}:${local}` : local);
+    const member =
+      [...members.keys()].find((other) => splitName(other).name === local) ??
+      (module && module !== live.elem.module ? `${module}:${local}` : local);
     const value = maskSecrets(local, relative(kept));
     const earlier = members.get(member);
     members.set(member, keys ? [...(isArray(earlier) ? earlier : []), value] : value);
@@ -95,7 +125,9 @@ function relative(node: DataNode): Json {
   const json = toRfc7951(node);
   if (!isObject(json) || node.value !== undefined) return json;
   const own = `${node.elem.module}:`;
-  return Object.fromEntries(Object.entries(json).map(([member, value]) => [member.startsWith(own) ? member.slice(own.length) : member, value]));
+  return Object.fromEntries(
+    Object.entries(json).map(([member, value]) => [member.startsWith(own) ? member.slice(own.length) : member, value]),
+  );
 }
 
 /** Everything at the path that is neither a default nor a secret. */
@@ -104,7 +136,9 @@ export function adoptConfig(identity: Values, context: Context): Values | undefi
   if (!found || found.node.stateOnly) return undefined;
   const drop = (inner: Located): boolean =>
     inner.node.stateOnly === true ||
-    (isLeaf(inner) && !repeatsKey(inner.path) && (isSecret(inner) || configStanding(inner, context.platform) === "default"));
+    (isLeaf(inner) &&
+      !repeatsKey(inner.path) &&
+      (isSecret(inner) || configStanding(inner, context.platform) === "default"));
   return { value: JSON.stringify(maskSecrets(found.node.elem.name, toRfc7951(without(found, drop)))) };
 }
 
@@ -115,7 +149,7 @@ function isSecret({ node }: Located): boolean {
 /** After a failed update, the resource owns what the device holds of both its old and its new value. */
 export function uniteConfigs(prior: Values, attempted: Values): Values {
   // A secret cannot be read back, so a failed write of one counts as not made.
-  const version = { secret_value_wo_version: prior.secret_value_wo_version ?? null };
+  const version: Values = { secret_value_wo_version: prior.secret_value_wo_version ?? null };
   if (typeof prior.value !== "string" || prior.value === attempted.value) return version;
   const [old, fresh] = [documentOf(prior, undefined), documentOf(attempted, undefined)];
   const both = new Draft(old.tree);

@@ -1,7 +1,17 @@
 import { invalid } from "../../attributes/check-block";
 import type { Values } from "../../attributes/value";
 import type { Context, Problem } from "../../reconcile/mapping";
-import { childSchema, entriesOf, findNode, holds, isLeaf, schemaAt, type DataNode, type Leaf, type Located } from "../../tree/data-node";
+import {
+  childSchema,
+  entriesOf,
+  findNode,
+  holds,
+  isLeaf,
+  schemaAt,
+  type DataNode,
+  type Leaf,
+  type Located,
+} from "../../tree/data-node";
 import { isArray, isObject, type Json } from "../../tree/json";
 import { scalarMeaning } from "../../tree/meaning";
 import { formatPath, splitName, type Path } from "../../tree/path";
@@ -15,14 +25,26 @@ export function isUnkeyed({ listKeys }: Document, { path, node }: Leaf): boolean
 }
 
 /** What is wrong with a document that only shows once the device's models are known, or known to be missing. */
-export function checkDocument(document: Document, values: Values, named: readonly Located[], context: Context): Problem[] {
+export function checkDocument(
+  document: Document,
+  values: Values,
+  named: readonly Located[],
+  context: Context,
+): Problem[] {
   const refuse = (detail: string): Problem => invalid("value", "Invalid value", detail);
   if (document.json === undefined) return [];
   const violations = violationsOf(document, values, context);
-  if (violations.length > 0) return [refuse(`value does not fit the models in yang_dirs:${violations.map((line) => `\n  ${line}`).join("")}`)];
+  if (violations.length > 0)
+    return [refuse(`value does not fit the models in yang_dirs:${violations.map((line) => `\n  ${line}`).join("")}`)];
   if (document.fault) return [refuse(`value cannot be used. ${document.fault}`)];
   if (schemaAt(document.schema, document.path)?.kind === "list" && !document.path.at(-1)?.keys) {
-    return [invalid("path", "Invalid path", "path names a list without keys. Name one entry, or the container above the list.")];
+    return [
+      invalid(
+        "path",
+        "Invalid path",
+        "path names a list without keys. Name one entry, or the container above the list.",
+      ),
+    ];
   }
 
   const problems = named.filter(isLeaf).flatMap((leaf) => {
@@ -32,7 +54,9 @@ export function checkDocument(document: Document, values: Values, named: readonl
       return [invalid("list_keys", "Unknown list keys", detail)];
     }
     const key = repeatsKey(leaf.path) ? leaf.path.at(-3)?.keys?.[leaf.node.elem.name] : undefined;
-    return key === undefined || holds(leaf.node, key) ? [] : [refuse(`${formatPath(leaf.path)} differs from the entry's key.`)];
+    return key === undefined || holds(leaf.node, key)
+      ? []
+      : [refuse(`${formatPath(leaf.path)} differs from the entry's key.`)];
   });
   const top = findNode(document.tree, document.path);
   for (const [name, text] of Object.entries(document.path.at(-1)?.keys ?? {})) {

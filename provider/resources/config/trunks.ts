@@ -20,9 +20,15 @@ export function mendTrunks(target: Draft, values: Values, next: Values | undefin
     const name = switched[1]?.keys?.name ?? "";
     const list = below(switched, "trunk-vlans");
     const before = findNode(context.live, list);
-    const widens = before && !findNode(target.tree, list) && findNode(target.tree, below(switched, "interface-mode"))?.value === "TRUNK";
+    const widens =
+      before &&
+      !findNode(target.tree, list) &&
+      findNode(target.tree, below(switched, "interface-mode"))?.value === "TRUNK";
     if (!widens || next || values.on_destroy === "restore") {
-      return mendSwitching(switched, target, undefined, context).map((problem) => ({ ...problem, detail: `${name}: ${problem.detail}` }));
+      return mendSwitching(switched, target, undefined, context).map((problem) => ({
+        ...problem,
+        detail: `${name}: ${problem.detail}`,
+      }));
     }
     target.put(list, before);
     const detail = `${name} stays a trunk, so its trunk-vlans stays too. Without that list it would carry every VLAN.`;
