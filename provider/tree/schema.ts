@@ -24,7 +24,10 @@ export type LeafType = {
   | { readonly kind: "enumeration" | "bits"; readonly names: readonly string[] }
   /** Every identity that is allowed, as `module:name`. */
   | { readonly kind: "identityref"; readonly identities: readonly string[] }
-  /** `path` has no prefixes; `target` is the type of the leaf that it points to. */
+  /**
+   * The steps of `path` are keys of `children`: without prefixes, but `module:name` for a node that is kept under that.
+   * `target` is the type of the leaf that it points to, through any further leafrefs.
+   */
   | { readonly kind: "leafref"; readonly path: string; readonly target: LeafType; readonly requireInstance: boolean }
   | { readonly kind: "union"; readonly types: readonly LeafType[] }
 );

@@ -1,0 +1,118 @@
+import { readTextFile } from "../tree/read-text-file";
+import type { Schema } from "../tree/schema";
+import { TreeError } from "../tree/tree-error";
+import { leafrefBinder } from "./bind-leafrefs";
+import { buildTree } from "./build-tree";
+import { chooseModules } from "./choose-modules";
+import { emitSchema } from "./emit-schema";
+import { featureTest, type FeatureChoice } from "./features";
+import { findYangFiles } from "./find-yang-files";
+import { LIMITS } from "./limits";
+import { linkModules } from "./link-modules";
+import { measureGroupings } from "./measure-groupings";
+import { Report } from "./report";
+import { typeResolver } from "./resolve-type";
+import { Scopes } from "./scopes";
+import type { YangSource } from "./statement";
+import { YangError, type Problem } from "./yang-error";
+
+export type { YangSource } from "./statement";
+export { formatProblem, YangError, type Problem } from "./yang-error";
+
+export interface CompileOptions {
+  /**
+   * The modules to implement, along with those that they augment, deviate or refer to.
+   * @default all of them
+   */
+  readonly modules?: readonly string[];
+  /**
+   * By module, the features that are on. A module that is not named has them all.
+   * @default all features
+   */
+  readonly features?: FeatureChoice;
+  /**
+   * Whether nodes keep their descriptions.
+   * @default false
+   */
+  readonly descriptions?: boolean;
+}
+
+export interface CompiledModule {
+  readonly name: string;
+  readonly revision?: string;
+  /** False if it only lends types, groupings and identities. */
+  readonly implemented: boolean;
+}
+
+export interface CompiledYang {
+  readonly schema: Schema;
+  readonly modules: CompiledModule[];
+  readonly warnings: Problem[];
+}
+
+/** Compiles the `.yang` files under some folders. Throws `YangError`. */
+export function compileYang(dirs: readonly string[], options: CompileOptions = {}): CompiledYang {
+  const files = findYangFiles(dirs);
+  if (files.length === 0)
+    throw new YangError([{ message: `There are no .yang files in ${dirs.join(", ") || "an empty list of folders"}.` }]);
+  const problems: Problem[] = [];
+  const sources = files.flatMap((file) => {
+    try {
+      return [{ file, text: readTextFile(file, LIMITS.fileBytes) }];
+    } catch (error) {
+      if (!(error instanceof TreeError)) throw error;
+      problems.push({ file, message: error.message.slice(`${file}: `.length) });
+      return [];
+    }
+  });
+  if (problems.length > 0) throw new YangError(problems);
+  return compileYangSources(sources, options);
+}
+
+/** Compiles YANG text. The order of the sources makes no difference. Throws `YangError`. */
+export function compileYangSources(sources: readonly YangSource[], given: CompileOptions = {}): CompiledYang {
+  const options = { ...given, modules: given.modules?.length ? given.modules : undefined };
+  const report = new Report();
+  const sorted = sources.map(normalize).sort((a, b) => (a.file < b.file ? -1 : Number(a.file > b.file)));
+  const library = linkModules(sorted, options, report);
+  const scopes = new Scopes(library, report);
+  const enabled = featureTest(scopes, options.features ?? {});
+  const types = typeResolver(scopes, enabled);
+  const groupings = measureGroupings(scopes);
+
+  // Only a finished tree shows which modules its leafrefs need, and those may bring leafrefs of their own.
+  const implemented = new Set(options.modules ?? library.modules.keys());
+  let schema: Schema;
+  let count: number;
+  do {
+    const modules = chooseModules(implemented, options.modules ?? [], scopes);
+    count = implemented.size;
+    const root = buildTree(modules, scopes, groupings, enabled);
+    schema = emitSchema(root, leafrefBinder(root, types, scopes, implemented), scopes);
+    report.throwErrors();
+  } while (implemented.size > count);
+
+  // What is wrong in a definition that nothing uses does no harm, but its author will want to know.
+  report.lenient = true;
+  for (const statement of [...library.needed].flatMap(({ body }) => body)) {
+    if (statement.keyword === "typedef") types.ofTypedef(statement);
+    else if (statement.keyword === "grouping") groupings.sizeOf(statement);
+    else if (statement.keyword === "feature") enabled(statement.children);
+  }
+
+  const modules = [...library.modules.values()].map(({ name, revision }) => ({
+    name,
+    ...(revision !== undefined && { revision }),
+    implemented: implemented.has(name),
+  }));
+  return { schema, modules, warnings: report.warnings };
+}
+
+function normalize({ file, text }: YangSource): YangSource {
+  if (text.length > LIMITS.fileBytes) {
+    throw new YangError([
+      { file, message: `the text has ${text.length} characters, and the limit is ${LIMITS.fileBytes}.` },
+    ]);
+  }
+  return { file, text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n") };
+}
