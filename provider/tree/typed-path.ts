@@ -40,12 +40,14 @@ export function rootPath<P extends TypedPath>(schema: Schema): P {
 }
 
 /** A CDK token ends in `]}`, and is lost if that bracket is escaped like any other in a key. */
-const ESCAPED_TOKEN = /(\$\{TfToken\[[\w:.-]+)\\\]\}/g;
+export function restoreTokens(path: string): string {
+  return path.replace(/(\$\{TfToken\[[\w:.-]+)\\\]\}/g, "$1]}");
+}
 
 function toString(this: TypedPath): string {
   const { path } = this[PLACE];
   const modules = path[0]?.module?.startsWith("openconfig-") === false;
-  return formatPath(path, { modules }).replace(ESCAPED_TOKEN, "$1]}");
+  return restoreTokens(formatPath(path, { modules }));
 }
 
 const prototypes = new WeakMap<SchemaNode, object>();
