@@ -3,7 +3,8 @@ import { basename, join } from "node:path";
 import { readTextFile } from "../tree/read-text-file";
 import type { Schema } from "../tree/schema";
 import { TreeError } from "../tree/tree-error";
-import { compileYang, findYangFiles } from "./compile-yang";
+import { compileYang } from "./compile-yang";
+import { findYangFiles } from "./find-yang-files";
 import { digest, readCache, writeCache } from "./schema-cache";
 import { decodeSchema, encodeSchema, SCHEMA_FILE, SCHEMA_FORMAT } from "./schema-file";
 
