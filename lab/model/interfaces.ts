@@ -14,8 +14,10 @@ const enabled = leaf(t.BOOLEAN, { default: true });
 const off = leaf(t.BOOLEAN, { default: false });
 const common = { description: leaf(t.STRING), enabled };
 const status = {
-  "admin-status": leaf(t.enumeration("UP", "DOWN", "TESTING")),
-  "oper-status": leaf(t.enumeration("UP", "DOWN", "TESTING", "UNKNOWN", "DORMANT", "NOT_PRESENT", "LOWER_LAYER_DOWN")),
+  "admin-status": leaf(t.enumeration("UP", "DOWN", "TESTING"), { mandatory: true }),
+  "oper-status": leaf(t.enumeration("UP", "DOWN", "TESTING", "UNKNOWN", "DORMANT", "NOT_PRESENT", "LOWER_LAYER_DOWN"), {
+    mandatory: true,
+  }),
 };
 
 function family(ip: LeafType, address: Drafts, config: Drafts): Draft {

@@ -1,7 +1,7 @@
 import { configured, container, leaf, leafList, list } from "./build";
 import * as t from "./types";
 
-const HOST = t.union(t.IPV4_ADDRESS, t.IPV6_ADDRESS, t.DOMAIN_NAME);
+const HOST = t.union(t.union(t.IPV4_ADDRESS, t.IPV6_ADDRESS), t.DOMAIN_NAME);
 const off = leaf(t.BOOLEAN, { default: false });
 
 const ntpServer = configured({

@@ -94,7 +94,7 @@ const switchedVlan = from(
 const subinterface = list(
   "index",
   uint32,
-  { description: leaf(string), enabled },
+  { index: leaf(uint32, { default: 0 }), description: leaf(string), enabled },
   {
     ...addressFamilies,
     vlan: from(
