@@ -20,10 +20,13 @@ export function spellDefault(type: BoundType, statement: Statement, scopes: Scop
   switch (schema.kind) {
     case "leafref":
       return type.target && spellDefault(type.target, statement, scopes);
-    case "union":
-      return type.members
-        ?.map((member) => spellDefault(member, statement, scopes))
-        .find((value) => value !== undefined);
+    case "union": {
+      // Patterns are not evaluated here, so a string that has them is the last resort: 5 is no host name.
+      const members = (type.members ?? []).toSorted(
+        (a, b) => Number("patterns" in a.schema) - Number("patterns" in b.schema),
+      );
+      return members.map((member) => spellDefault(member, statement, scopes)).find((value) => value !== undefined);
+    }
     case "empty":
       return undefined;
     case "boolean":
