@@ -1,4 +1,7 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import type { IResolvable } from "./framework";
+import { isToken } from "./tokens";
 
 /** How to reach and treat a device. One that is not set falls back to `GNMI_<NAME>` when Terraform runs. */
 export interface DeviceProps {
@@ -14,7 +17,7 @@ export interface DeviceProps {
   readonly passwordEnv?: string;
   /** Whether to use TLS. There is no fallback to plaintext. @default true */
   readonly tls?: boolean | IResolvable;
-  /** The CA to trust: PEM text, or a path that is absolute or relative to the stack's output folder. @default - the system's */
+  /** The CA to trust: PEM text or a file path. @default - the system's */
   readonly caCert?: string;
   /** A client certificate: PEM text or a path, like `caCert`. @default - none */
   readonly clientCert?: string;
@@ -40,6 +43,22 @@ export interface DeviceProps {
   readonly readOnly?: boolean | IResolvable;
   /** The plan lists the exact Set operations. @default false */
   readonly preview?: boolean | IResolvable;
+  /** Folders of the device's YANG models, or one output folder of `generate`, for `Config`. @default - none */
+  readonly yangDirs?: readonly string[] | IResolvable;
   /** When a refresh finds the device down, `error` stops the plan and `warn` keeps the last known state. @default "error" */
   readonly onUnreachable?: string;
+}
+
+/** Terraform runs in the stack's output folder, but a relative path in a program means the program's own folder. */
+export function withAbsolutePaths<T extends DeviceProps>(props: T): T {
+  const absolute = (path: unknown): unknown =>
+    typeof path === "string" && !isToken(path) && existsSync(path) ? resolve(path) : path;
+  const { caCert, clientCert, clientKey, yangDirs } = props;
+  return {
+    ...props,
+    caCert: absolute(caCert),
+    clientCert: absolute(clientCert),
+    clientKey: absolute(clientKey),
+    yangDirs: Array.isArray(yangDirs) && !isToken(yangDirs) ? yangDirs.map(absolute) : yangDirs,
+  };
 }

@@ -2,7 +2,7 @@ import type { Construct } from "constructs";
 import { PROVIDER_NAME, PROVIDER_SOURCE, PROVIDER_VERSION } from "../install/provider-package";
 import { providerArguments } from "../provider/arguments";
 import { claim } from "./claims";
-import type { DeviceProps } from "./device-props";
+import { withAbsolutePaths, type DeviceProps } from "./device-props";
 import { Annotations, TerraformProvider } from "./framework";
 import { installOnSynthesis } from "./install-provider";
 import { logicalId } from "./logical-id";
@@ -33,7 +33,7 @@ export class Device extends TerraformProvider {
     Object.defineProperty(this, DEVICE, { value: true });
     this.label = props.label ?? id;
     this.aliasName = /^[A-Za-z_][\w-]*$/.test(id) ? id : logicalId([id]);
-    const given = { ...props, label: this.label };
+    const given = { ...withAbsolutePaths(props), label: this.label };
     this.attributes = toAttributes(providerArguments, given);
 
     this.node.addValidation({ validate: () => checkProps(providerArguments, given) });

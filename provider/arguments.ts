@@ -67,6 +67,11 @@ export const deviceArguments = {
   },
   read_only: { type: "bool", description: "Plans work, and any write is refused. Default false." },
   preview: { type: "bool", description: "The plan lists the exact Set operations, as a warning. Default false." },
+  yang_dirs: {
+    type: "list(string)",
+    description:
+      "Folders of the device's own YANG models, or one output folder of `cdktf-gnmi generate`. `gnmi_config` validates against them in the plan, and takes list keys, order and defaults from them.",
+  },
   on_unreachable: {
     type: "string",
     description:

@@ -7,6 +7,10 @@ import { parseDuration } from "./gnmi/duration";
 import { generic, platforms } from "./gnmi/platforms";
 import type { Settings, TlsSettings } from "./gnmi/settings";
 import { readTextFile } from "./tree/read-text-file";
+import type { Schema } from "./tree/schema";
+import { TreeError } from "./tree/tree-error";
+import { YangError } from "./yang/compile-yang";
+import { loadSchema } from "./yang/load-schema";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -55,12 +59,27 @@ export function resolveSettings(values: Values, env: Environment): Settings {
     platform,
     origin: text("origin"),
     encoding: text("encoding")?.toUpperCase() as Encoding | undefined,
+    schema: schemaFrom(values.yang_dirs),
     timeout: parseDuration(text("timeout") ?? "") ?? 30_000,
     retries: typeof values.retries === "number" ? values.retries : 4,
     backoff: 100,
     commitConfirm: parseDuration(text("commit_confirm") ?? ""),
     readOnly: values.read_only === true,
   };
+}
+
+// The devices of one configuration inherit the very same list, and even a cached schema costs a read of every file.
+const schemas = new WeakMap<object, Schema>();
+
+function schemaFrom(dirs: Value | undefined): Schema | undefined {
+  if (!Array.isArray(dirs) || dirs.length === 0) return undefined;
+  try {
+    if (!schemas.has(dirs)) schemas.set(dirs, loadSchema(dirs));
+    return schemas.get(dirs);
+  } catch (error) {
+    if (!(error instanceof TreeError || error instanceof YangError)) throw error;
+    throw new SettingsError("yang_dirs", `yang_dirs cannot be used.\n${error.message}`);
+  }
 }
 
 function passwordFrom(variable: string | undefined, env: Environment): string | undefined {

@@ -1,7 +1,7 @@
 import { providerArguments } from "./arguments";
 import { checkBlock, invalid } from "./attributes/check-block";
 import type { Diagnostic } from "./attributes/diagnostic";
-import { printable } from "./attributes/printable";
+import { printable, printableLines } from "./attributes/printable";
 import { isKnown, type Values } from "./attributes/value";
 import { formatAddress } from "./gnmi/address";
 import { Device } from "./gnmi/device";
@@ -39,7 +39,7 @@ export class Targets {
     const named = (diagnostics: Diagnostic[]): Lookup => ({
       diagnostics: diagnostics.map((one) => ({
         ...one,
-        detail: printable(name ? `${name}: ${one.detail}` : one.detail),
+        detail: printableLines(name ? `${name}: ${one.detail}` : one.detail),
       })),
     });
     const problems = checkBlock(providerArguments, values);

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../attributes/diagnostic";
-import { printable } from "../attributes/printable";
+import { printable, printableLines } from "../attributes/printable";
 import type { Device } from "../gnmi/device";
 import type { DeviceError, Failure } from "../gnmi/device-error";
 import type { Register } from "./register";
@@ -34,9 +34,8 @@ export function report(
   summary: string,
   detail: string,
 ): Diagnostic {
-  const lines = `${device.name} ${object}: ${detail}`.split("\n").map((line) => printable(line));
   const where = printable(`${device.settings.label ?? device.address} ${object}`.trim(), 160);
-  return { severity, summary: `${summary} ${where}`, detail: lines.join("\n") };
+  return { severity, summary: `${summary} ${where}`, detail: printableLines(`${device.name} ${object}: ${detail}`) };
 }
 
 export function reportFailure(

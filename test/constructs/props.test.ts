@@ -20,6 +20,7 @@ const DECLARED: [string, Block][] = [
 ];
 
 const TYPES: Record<string, RegExp> = {
+  "list(string)": /^readonly string\[\] \| IResolvable$/,
   string: /^string( \| Interface)?$/,
   number: /^number( \| Vlan)?$/,
   bool: /^boolean \| IResolvable$/,
