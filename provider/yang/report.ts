@@ -9,10 +9,27 @@ export function quote(text: string): string {
 
 /** A sentence to append to a message, or nothing. */
 export function didYouMean(name: string, candidates: Iterable<string>): string {
-  // Each comparison is a table of edit distances, so those that cannot be close are not made.
-  const alike = [...candidates].filter((other) => Math.abs(other.length - name.length) <= 4).slice(0, 500);
-  const guess = name.length > 64 ? undefined : nearest(name, alike);
+  if (name.length > 64) return "";
+  // An edit distance is costly, and a vendor's file may have thousands of misses, so only the likeliest are measured.
+  const likeliest = [...candidates]
+    .map((other) => ({ other, gap: unsharedLength(name, other) }))
+    .filter(({ other }) => other.length <= 2 * name.length + 2)
+    .sort((a, b) => a.gap - b.gap)
+    .slice(0, 12);
+  const guess = nearest(
+    name,
+    likeliest.map(({ other }) => other),
+  );
   return guess === undefined || guess === name ? "" : ` Did you mean ${quote(guess)}?`;
+}
+
+/** What is left of the longer name once the start and end that both have are taken away. */
+function unsharedLength(a: string, b: string): number {
+  const shorter = Math.min(a.length, b.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && a[start] === b[start]) start++;
+  while (start + end < shorter && a[a.length - 1 - end] === b[b.length - 1 - end]) end++;
+  return Math.max(a.length, b.length) - start - end;
 }
 
 const lineStarts = new WeakMap<YangSource, number[]>();

@@ -17,7 +17,7 @@ const row = (path, kind, state, keys) => `${path} ${kind} ${state ? "ro" : "rw"}
 
 /** A path starts with its module. As in yanglint's tree, a node of another module has that module's prefix. */
 function ourRows(parent, path = "", top = undefined) {
-  return Object.values<any>(parent.children ?? {}).flatMap((node) => {
+  return Object.values(parent.children ?? {}).flatMap((node) => {
     const name = !top
       ? `${node.module}:${node.name}`
       : node.module === top

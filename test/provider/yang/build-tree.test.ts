@@ -45,7 +45,7 @@ test("choices are flattened, with shorthand, nested and augmented cases", () => 
     { name: "how", defaultCase: "x" },
     { name: "inner", mandatory: true, cases: [deep], when: ["w"] },
   ]);
-  expect(Object.values<any>(c.children).map(({ name, cases }) => [name, cases])).toEqual([
+  expect(Object.values(c.children).map(({ name, cases }) => [name, cases])).toEqual([
     ["x", [{ choice: "how", case: "x" }]],
     ["x2", [{ choice: "how", case: "x" }]],
     ["y", [deep, { choice: "inner", case: "y" }]],

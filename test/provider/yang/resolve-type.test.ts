@@ -92,7 +92,7 @@ describe("defaults", () => {
   test("come from a typedef, except for keys and mandatory leaves", () => {
     const { children } = top(`typedef t { type int8; default 3; }
       list l { key k; leaf k { type t; } leaf a { type t; } leaf b { type t; mandatory true; } leaf-list c { type t; } }`).l;
-    expect(Object.values<any>(children).map((node) => node.default)).toEqual([undefined, 3, undefined, [3]]);
+    expect(Object.values(children).map((node) => node.default)).toEqual([undefined, 3, undefined, [3]]);
   });
 
   test("are dropped with a warning if they do not fit", () => {

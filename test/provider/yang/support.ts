@@ -14,7 +14,7 @@ export const submodule = (name, owner, body) => ({
 export const uses = (...names) => names.map((name) => `import ${name} { prefix ${name}; }`).join(" ");
 
 /** `input` is the body of a module `m`, or sources. */
-export const compile = (input, options = undefined): any =>
+export const compile = (input, options = undefined) =>
   compileYangSources(typeof input === "string" ? [yang("m", input)] : input, options);
 
 export const top = (input, options = undefined) => compile(input, options).schema.children;
