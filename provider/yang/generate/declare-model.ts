@@ -2,7 +2,7 @@ import { pathMembers } from "../../tree/path-members";
 import type { ContainerSchema, ListSchema, Schema, SchemaNode } from "../../tree/schema";
 import { Declarations } from "./declarations";
 import { arrayOf, describeNode, leafTypes, named, type TypeText } from "./leaf-types";
-import { docComment, pascalCase, propertyName } from "./source-text";
+import { commentText, docComment, pascalCase, propertyName } from "./source-text";
 
 type Parent = ContainerSchema | ListSchema;
 
@@ -21,10 +21,13 @@ interface Member {
 }
 
 interface Shape {
-  readonly struct: string;
-  readonly builder: string;
-  readonly keys: readonly string[];
+  readonly struct: number[];
+  readonly builder: number[];
+  readonly keys: string[];
 }
+
+/** A child's lines in its parent's two interfaces. */
+type Declared = Pick<Shape, "struct" | "builder"> & Pick<Member, "value">;
 
 const UNKNOWN: TypeText = { local: "unknown", imported: "unknown" };
 
@@ -41,6 +44,14 @@ export function declareModel(schema: Schema): { types: string; paths: string } {
   // Lines are known by number until their type is declared, since most are repeats that would be costly to compare.
   const lines = new Lines();
 
+  // The compiler shares a subtree among the places that repeat it.
+  const members = new Map<SchemaNode, Member>();
+  const memberFor = (node: SchemaNode, place: Place): Member => {
+    const member = members.get(node) ?? declareMember(node, place);
+    members.set(node, member);
+    return member;
+  };
+
   const declareMember = (node: SchemaNode, place: Place): Member => {
     const base = node.state ? "tree.StatePath" : "tree.ConfigPath";
     if (node.kind !== "container" && node.kind !== "list") {
@@ -51,60 +62,69 @@ export function declareModel(schema: Schema): { types: string; paths: string } {
     const shape = shapeOf(node, place);
     const where = `${node.state ? "State, as" : "As"} at ${place.path}.`;
     const struct = types.declare(
-      shape.struct,
+      shape.struct.join(),
       place.name,
-      (name) => `${docComment([where], "")}export interface ${name} ${structBody(shape.struct)}\n`,
+      (name) => `${docComment(commentText(where), "")}export interface ${name} ${structBody(shape.struct)}\n`,
     );
     const value = named(struct);
-    // An entry's path holds its keys already.
-    const parent = `${base}<${node.kind === "list" ? `Partial<${value.imported}>` : value.imported}>`;
+    // An entry's path holds its keys already, and a list without keys has no path to an entry.
+    const held =
+      node.kind !== "list"
+        ? value.imported
+        : node.keys.length > 0
+          ? `Partial<${value.imported}>`
+          : arrayOf(value).imported;
+    const parent = `${base}<${held}>`;
     const builder = paths.declare(
-      `${parent} ${shape.builder}`,
+      `${parent} ${shape.builder.join()}`,
       `${place.name}Path`,
       (name) => `export interface ${name} extends ${parent} {\n${lines.text(shape.builder)}}\n`,
     );
     if (node.kind === "container") return { value, signatures: [`: ${builder}`] };
+    if (node.keys.length === 0) return { value, signatures: [`(): ${builder}`] };
     const whole = `(): ${base}<${arrayOf(value).imported}>`;
     const parameter = shape.keys.length === 1 ? `key: ${shape.keys[0]}` : keysParameter(node, shape.keys);
-    return { value, signatures: [`(${node.keys.length === 0 ? "" : parameter}): ${builder}`, whole] };
+    return { value, signatures: [`(${parameter}): ${builder}`, whole] };
+  };
+
+  const declareChild = (child: SchemaNode, id: string, name: string, parent: Parent, place: Place): Declared => {
+    const { value, signatures } = memberFor(child, place);
+    const { description = "" } = child;
+    const optional = parent.kind === "list" && parent.keys.includes(id) ? "" : "?";
+    const { local } = child.kind === "list" ? arrayOf(value) : value;
+    const marked = child.state && !parent.state;
+    const struct = marked
+      ? []
+      : [lines.add(description, describeNode(child), `readonly ${propertyName(id)}${optional}: ${local}`)];
+    // Unquoted, a method called `new` would declare a constructor.
+    const head = child.kind !== "list" ? `readonly ${name}` : name === "new" ? '"new"' : name;
+    const builder = signatures.map((signature, index) =>
+      lines.add(index === 0 ? description : "The whole list.", marked ? "State: read-only." : "", head + signature),
+    );
+    return { value, struct, builder };
   };
 
   const shapeOf = (parent: Parent, place: Place): Shape => {
-    const keyNames = parent.kind === "list" ? parent.keys : [];
-    const keys: string[] = [];
+    const shape: Shape = { struct: [], builder: [], keys: [] };
     const ids = Object.keys(parent.children);
-    let [struct, builder, index] = ["", "", 0];
+    let index = 0;
     for (const [name, child] of pathMembers(parent)) {
       const id = ids[index++] ?? child.name;
       // OpenConfig wraps each list in a container, which would only repeat the list's name.
       const wrapped = parent.kind === "container" && parent !== schema && ids.length === 1 && child.kind === "list";
       const above = wrapped ? place.name.slice(0, place.name.length - pascal(parent.name).length) : place.name;
-      const member = declareMember(child, { name: above + pascal(child.name), path: `${place.path}/${child.name}` });
-      const { description = "" } = child;
-      const key = keyNames.indexOf(id);
-      if (key >= 0) keys[key] = member.value.imported;
-      if (!child.state || parent.state) {
-        const { local } = child.kind === "list" ? arrayOf(member.value) : member.value;
-        struct += lines.add(
-          description,
-          describeNode(child),
-          `readonly ${propertyName(id)}${key < 0 ? "?" : ""}: ${local}`,
-        );
-      }
-      const [first = "", second] = member.signatures;
-      const keyless = child.kind === "list" && child.keys.length === 0;
-      const state = child.state && !parent.state ? "State: read-only." : "";
-      if (child.kind !== "list") builder += lines.add(description, state, `readonly ${name}${first}`);
-      // Unquoted, a method called `new` would declare a constructor.
-      const method = name === "new" ? '"new"' : name;
-      if (child.kind === "list" && !keyless) builder += lines.add(description, state, method + first);
-      if (second) builder += lines.add(keyless ? description : "The whole list.", state, method + second);
+      const below = { name: above + pascal(child.name), path: `${place.path}/${child.name}` };
+      const { value, struct, builder } = declareChild(child, id, name, parent, below);
+      shape.struct.push(...struct);
+      shape.builder.push(...builder);
+      if (parent.kind === "list" && parent.keys.includes(id)) shape.keys[parent.keys.indexOf(id)] = value.imported;
     }
-    return { struct, builder, keys };
+    return shape;
   };
 
   // An interface with no members would accept any object.
-  const structBody = (shape: string): string => `{\n${lines.text(shape) || "  readonly [member: string]: never;\n"}}`;
+  const structBody = (shape: readonly number[]): string =>
+    `{\n${lines.text(shape) || "  readonly [member: string]: never;\n"}}`;
 
   const root = shapeOf(schema, { name: "", path: "" });
   return {
@@ -119,23 +139,24 @@ function keysParameter(list: ListSchema, types: readonly string[]): string {
 
 /** The distinct members of all interfaces, each with its doc comment. A shape is a run of their numbers. */
 class Lines {
-  private readonly numbers = new Map<string, Map<string, string>>();
+  private readonly numbers = new Map<string, Map<string, number>>();
   private readonly texts: string[] = [];
+  private readonly safe = remembered(commentText);
   private readonly comment = remembered((description) =>
-    remembered((facts) => docComment([...description.split(/\n\s*\n/), facts], "  ")),
+    remembered((facts) => docComment([...this.safe(description), ...this.safe(facts)], "  ")),
   );
 
-  add(description: string, facts: string, code: string): string {
+  add(description: string, facts: string, code: string): number {
     const comment = this.comment(description)(facts);
     let byCode = this.numbers.get(comment);
     if (!byCode) this.numbers.set(comment, (byCode = new Map()));
     let number = byCode.get(code);
-    if (!number) byCode.set(code, (number = `${this.texts.push(`${comment}  ${code};\n`) - 1},`));
+    if (number === undefined) byCode.set(code, (number = this.texts.push(`${comment}  ${code};\n`) - 1));
     return number;
   }
 
-  text(shape: string): string {
-    return shape.replace(/(\d+),/g, (_, number: string) => this.texts[Number(number)] ?? "");
+  text(shape: readonly number[]): string {
+    return shape.map((number) => this.texts[number]).join("");
   }
 }
 

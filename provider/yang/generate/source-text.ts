@@ -24,17 +24,22 @@ export function pascalCase(name: string): string {
   return name.replace(/(?:^|[^A-Za-z0-9]+)(.?)/g, (_, next: string) => next.toUpperCase());
 }
 
-/** A doc comment with its line end, or nothing. An `@` is escaped where it would start a tag, such as `@internal`. */
-export function docComment(paragraphs: readonly string[], indent: string): string {
-  const texts = paragraphs
-    .map((text) =>
-      text
-        .replace(/[\s\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, " ")
-        .trim()
-        .replaceAll("*/", "*\\/")
-        .replace(/(?<!\w)@|@(?=internal)/g, "&#64;"),
-    )
+// A lone space is not matched, since replacing each with itself is most of the work on a large model.
+// eslint-disable-next-line no-control-regex
+const BLANKS = /[\x00-\x20\x7f-\xa0\u2028-\u202e\u2066-\u2069]{2,}|[\x00-\x1f\x7f-\xa0\u2028-\u202e\u2066-\u2069]/g;
+
+/** Paragraphs that are safe in a comment. An `@` is escaped where it would start a tag, such as `@internal`. */
+export function commentText(text: string): string[] {
+  let safe = text.replaceAll("*/", "*\\/");
+  if (safe.includes("@")) safe = safe.replace(/(?<!\w)@|@(?=internal)/g, "&#64;");
+  return safe
+    .split(/\n[ \t]*\n/)
+    .map((paragraph) => paragraph.replace(BLANKS, " ").trim())
     .filter(Boolean);
+}
+
+/** A doc comment with its line end, or nothing. It takes what `commentText` gives. */
+export function docComment(texts: readonly string[], indent: string): string {
   if (texts.length === 0) return "";
   const room = WIDTH - indent.length - 3;
   const joined = texts.join(" ");
@@ -47,7 +52,7 @@ function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
   let start = 0;
   while (text.length - start > width) {
-    let end = start + text.slice(start, start + width + 1).lastIndexOf(" ");
+    let end = text.lastIndexOf(" ", start + width);
     if (end <= start) end = text.indexOf(" ", start + width);
     if (end < 0) break;
     lines.push(text.slice(start, end));
