@@ -14,6 +14,7 @@ interface Flags {
   readonly username: string;
   readonly password: string;
   readonly tls?: boolean;
+  readonly yang?: readonly string[];
   readonly json?: boolean;
 }
 
@@ -36,6 +37,11 @@ export function labCommand(): Command {
     .option("--username <name>", "the login", "admin")
     .option("--password <password>", "its password", "admin")
     .option("--tls", "serve TLS, with certificates from a temporary CA")
+    .option(
+      "--yang <dir>",
+      "a folder of YANG models to serve too; repeat it for more",
+      (dir: string, earlier: readonly string[] = []) => [...earlier, dir],
+    )
     .option("--json", "print the devices as one line of JSON")
     .addHelpText("after", EXAMPLE)
     .action(run);

@@ -1,17 +1,21 @@
 import type { Path } from "../provider/tree/path";
 import type { ListSchema } from "../provider/tree/schema";
+import { checkConstraints } from "./check-constraints";
 import { branchAt, dataAt, entryElem, type Branch, type Data, type Parent } from "./data";
 import { invalid, quote } from "./refusal";
 
-/** Checks keys and mandatory leaves in whatever differs from `before`, which is known to be valid. */
+/** Checks keys, mandatory leaves and constraints in whatever differs from `before`, which is known to be valid. */
 export function checkStructure(node: Parent, branch: Branch, before: Data | undefined, path: Path = []): void {
   if (branch === before) return;
   if (node.kind === "list") checkKeys(node, branch, path);
+  const chosen = checkConstraints(node, branch, before, path);
   for (const [id, child] of Object.entries(node.children)) {
-    // A node in a case is mandatory only while that case is chosen.
-    if (child.state || (child.cases && !branch.has(id))) continue;
+    // A node in a case is mandatory only while that case is chosen, and `when` is not evaluated.
+    if (child.state || ((child.when || !chosen(child.cases)) && !branch.has(id))) continue;
     const data = branch.get(id);
     const old = dataAt(before, id);
+    // A device starts with nothing of a loaded model, whatever that makes mandatory.
+    if (path.length === 0 && data === undefined) continue;
     if (child.kind === "leaf" && child.mandatory && data === undefined) {
       throw invalid([...path, { name: id }], "this leaf is mandatory");
     }

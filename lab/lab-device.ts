@@ -6,6 +6,7 @@ import type { Write } from "./edit-data";
 import type { Interceptor } from "./faults";
 import { GnmiAgent } from "./gnmi-agent";
 import { listen, type Handlers, type Listener } from "./listen";
+import { withYang } from "./load-model";
 import { formatAddress, LabError, type Settings } from "./options";
 import { PERSONALITIES } from "./personalities";
 import type { PersonalityName } from "./personalities/names";
@@ -53,7 +54,7 @@ export class LabDevice {
     this.password = options.password;
     this.#options = options;
     this.#port = options.port;
-    this.#store = new Datastore(PERSONALITIES[options.personality], options.ports);
+    this.#store = new Datastore(withYang(PERSONALITIES[options.personality], options.yang), options.ports);
     this.personality = options.personality;
     this.managementName = this.#store.personality.names.management;
     this.defaultInstance = this.#store.personality.names.defaultInstance;

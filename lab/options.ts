@@ -33,6 +33,8 @@ export interface DeviceOptions {
   readonly password?: string;
   /** @default false */
   readonly tls?: boolean | TlsOptions;
+  /** Folders of YANG files, or one output folder of `generate`, to lay over the built-in model. @default none */
+  readonly yang?: readonly string[];
   /** Values by path, merged into the factory configuration in one transaction. */
   readonly config?: Readonly<Record<string, unknown>>;
   /** Whether to keep `sets` and `gets`, which grow with every RPC. @default true */
@@ -97,6 +99,10 @@ export function withDefaults(options: DeviceOptions, kinds: Readonly<Record<Pers
   for (const [option, value] of Object.entries(limits)) {
     if (!(value >= 1)) throw new LabError(`${option} is ${quote(value)}, but must be at least 1.`);
   }
+  const { yang = [] } = options;
+  if (!Array.isArray(yang) || yang.some((folder) => typeof folder !== "string")) {
+    throw new LabError(`yang is ${quote(yang)}, but must be an array of folders.`);
+  }
   checkNumber("commitMs", commitMs);
   if (!["supported", "ignored", "refused"].includes(commitConfirmed)) {
     throw new LabError(`commitConfirmed is ${quote(commitConfirmed)}, but must be supported, ignored or refused.`);
@@ -120,6 +126,7 @@ export function withDefaults(options: DeviceOptions, kinds: Readonly<Record<Pers
     username,
     password,
     tls,
+    yang,
     config,
     log,
     commitMs,

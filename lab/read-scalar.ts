@@ -1,6 +1,7 @@
 import { splitName, type Path } from "../provider/tree/path";
 import type { LeafListSchema, LeafSchema, LeafType, Pattern, Range, Scalar } from "../provider/tree/schema";
 import { invalid, quote } from "./refusal";
+import { xsdPattern } from "./xsd-pattern";
 
 /** `ietf` is RFC 7951, `json` makes module prefixes optional, and `text` is a key in a path. */
 export type Syntax = "ietf" | "json" | "text";
@@ -108,12 +109,12 @@ function within(
   return ranges?.some(([min, max]) => parse(min) <= value && value <= parse(max)) ?? true;
 }
 
-const compiled = new Map<string, RegExp>();
+const compiled = new Map<string, RegExp | undefined>();
 
 function matches({ pattern, invert = false }: Pattern, value: string): boolean {
-  let expression = compiled.get(pattern);
-  if (!expression) compiled.set(pattern, (expression = new RegExp(`^(?:${pattern})$`, "u")));
-  return expression.test(value) !== invert;
+  if (!compiled.has(pattern)) compiled.set(pattern, xsdPattern(pattern));
+  // A pattern that cannot be expressed refuses nothing.
+  return compiled.get(pattern)?.test(value) !== invert;
 }
 
 /** Devices store an address, not its spelling. A URL prints one as RFC 5952 asks. */

@@ -1,0 +1,56 @@
+// A personality whose model comes from the user's YANG files.
+import type { ModelData } from "../proto/gnmi";
+import type { Schema, SchemaNode } from "../provider/tree/schema";
+import { loadSchema } from "../provider/yang/load-schema";
+import { isParent } from "./data";
+import { LabError } from "./options";
+import type { Personality } from "./personality";
+
+const schemas = new WeakMap<readonly string[], Schema>();
+const made = new WeakMap<Schema, Map<Personality, Personality>>();
+
+/** Devices that are given the same models share the result, and so their factory configuration. */
+export function withYang(personality: Personality, dirs: readonly string[]): Personality {
+  if (dirs.length === 0) return personality;
+  const loaded = schemas.get(dirs) ?? load(dirs);
+  schemas.set(dirs, loaded);
+  const known = made.get(loaded) ?? new Map<Personality, Personality>();
+  const result = known.get(personality) ?? {
+    ...personality,
+    schema: overlay(personality.schema, loaded) as Schema,
+    models: [...personality.models, ...otherModels(loaded, personality.models)],
+  };
+  made.set(loaded, known.set(personality, result));
+  return result;
+}
+
+function load(dirs: readonly string[]): Schema {
+  try {
+    return loadSchema(dirs);
+  } catch (error) {
+    throw new LabError(error instanceof Error ? error.message : String(error));
+  }
+}
+
+/** The loaded node wins, but keeps the built-in children that it lacks, under the names that the lab's checks use. */
+function overlay(builtIn: SchemaNode, loaded: SchemaNode): SchemaNode {
+  if (!isParent(builtIn) || !isParent(loaded)) return loaded;
+  const children = new Map(Object.entries(builtIn.children));
+  for (const child of Object.values(loaded.children)) {
+    const held = children.get(child.name);
+    if (!held) children.set(child.name, child);
+    else if (held.module === child.module) children.set(child.name, overlay(held, child));
+    else children.set(`${child.module}:${child.name}`, child);
+  }
+  return { ...loaded, children: Object.fromEntries(children) };
+}
+
+function otherModels(schema: Schema, known: readonly ModelData[]): ModelData[] {
+  const nodes = new Set<SchemaNode>(Object.values(schema.children));
+  for (const node of nodes) if (isParent(node)) for (const child of Object.values(node.children)) nodes.add(child);
+  const names = new Set([...nodes].map(({ module }) => module));
+  return [...names]
+    .filter((name) => !known.some((model) => model.name === name))
+    .sort()
+    .map((name) => ({ name }));
+}
