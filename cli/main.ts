@@ -5,6 +5,7 @@ import { printable } from "../provider/attributes/printable";
 
 /** Only the command that is asked for gets loaded, since some bring in gRPC. */
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
+  generate: async () => (await import("./generate-command.js")).generateCommand(),
   install: async () => (await import("./install-command.js")).installCommand(),
   lab: async () => (await import("./lab-command.js")).labCommand(),
 };

@@ -92,10 +92,12 @@ export function declareModel(schema: Schema): { types: string; paths: string } {
     const { description = "" } = child;
     const optional = parent.kind === "list" && parent.keys.includes(id) ? "" : "?";
     const { local } = child.kind === "list" ? arrayOf(value) : value;
+    // To the compiler, an object that leaves out a member such as `toString` has Object's instead.
+    const inherited = optional && id !== "__proto__" && id in Object.prototype ? ` | {}["${id}"]` : "";
     const marked = child.state && !parent.state;
     const struct = marked
       ? []
-      : [lines.add(description, describeNode(child), `readonly ${propertyName(id)}${optional}: ${local}`)];
+      : [lines.add(description, describeNode(child), `readonly ${propertyName(id)}${optional}: ${local}${inherited}`)];
     // Unquoted, a method called `new` would declare a constructor.
     const head = child.kind !== "list" ? `readonly ${name}` : name === "new" ? '"new"' : name;
     const builder = signatures.map((signature, index) =>
