@@ -1,14 +1,7 @@
 import { isArray, isObject, type Json } from "../tree/json";
-import { splitName } from "../tree/path";
+import { isSecretName } from "../tree/secret-name";
 
 export const HIDDEN = "(sensitive)";
-
-/** Whether a leaf's name suggests that it holds a secret. */
-export function isSecretName(name: string): boolean {
-  return /(^|-)(password|passphrase|secret|psk|cak|(auth|authentication|private|priv|shared)-key|key-(value|string))(-hashed)?$/.test(
-    splitName(name).name,
-  );
-}
 
 export function scrub(text: string, secrets: Iterable<string>): string {
   let clean = text;
