@@ -1,5 +1,6 @@
 import type { Values } from "../../attributes/value";
-import { isSecretName, maskSecrets } from "../../gnmi/secrets";
+import { maskSecrets } from "../../gnmi/secrets";
+import { isSecretName } from "../../tree/secret-name";
 import type { Context } from "../../reconcile/mapping";
 import {
   childId,
