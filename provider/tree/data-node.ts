@@ -52,7 +52,8 @@ export function childId(parent: SchemaNode | undefined, elem: PathElem): string 
   const name =
     schema && schema !== childSchema(parent, { name: elem.name }) ? `${elem.module}:${elem.name}` : elem.name;
   if (!elem.keys) return name;
-  const keys: Record<string, string> = {};
+  // A copy, since assigning to a new member named __proto__ would do nothing.
+  const keys = { ...elem.keys };
   for (const [key, value] of Object.entries(elem.keys)) {
     const leaf = childSchema(schema, { name: key });
     keys[key] = scalarMeaning(leaf?.kind === "leaf" ? leaf.type : undefined, value);

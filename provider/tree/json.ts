@@ -1,4 +1,4 @@
-import { isSafeNumber, parse } from "lossless-json";
+import { isSafeNumber } from "lossless-json";
 import { TreeError } from "./tree-error";
 
 export type Json = null | string | number | boolean | readonly Json[] | JsonObject;
@@ -19,6 +19,7 @@ export function isArray(value: unknown): value is readonly Json[] {
 }
 
 const LONG_NUMBER = /(?:^|[:,[])\s*-?[\d.]{16}/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
 /** `JSON.parse`, except that a number which a double cannot hold becomes a string with every digit. */
 export function parseJson(text: string): Json {
@@ -27,10 +28,9 @@ export function parseJson(text: string): Json {
     const value = JSON.parse(body) as Json;
     checkDepth(value, 0);
     if (!LONG_NUMBER.test(body)) return value;
-    return parse(body, null, {
-      parseNumber: (digits) => (isSafeNumber(digits) ? Number(digits) : digits),
-      onDuplicateKey: ({ newValue }) => newValue,
-    }) as Json;
+    // Only JSON.parse keeps a member named __proto__ as a member, so the long numbers are quoted for it.
+    const quote = (token: string): string => (token[0] === '"' || isSafeNumber(token) ? token : `"${token}"`);
+    return JSON.parse(body.replace(STRING_OR_NUMBER, quote)) as Json;
   } catch (error) {
     if (!(error instanceof Error) || error instanceof TreeError) throw error;
     // V8 quotes the text around the fault, which may be a secret.

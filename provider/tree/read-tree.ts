@@ -99,17 +99,18 @@ function unkeyed(object: JsonObject, list: SchemaNode | undefined): JsonObject[]
 function keyValues(keys: readonly string[], entry: JsonObject, list: Path): Record<string, string> {
   const member = (object: Json | undefined, name: string): Json | undefined =>
     isObject(object)
-      ? (object[name] ?? Object.entries(object).find(([other]) => splitName(other).name === name)?.[1])
+      ? ((Object.hasOwn(object, name) ? object[name] : undefined) ??
+        Object.entries(object).find(([other]) => splitName(other).name === name)?.[1])
       : undefined;
-  const values: Record<string, string> = {};
+  const values: [string, string][] = [];
   for (const key of keys) {
     const value = member(entry, key) ?? member(member(entry, "config"), key) ?? member(member(entry, "state"), key);
-    if (value === undefined || isObject(value)) {
+    if (value === undefined || (typeof value === "object" && !(isArray(value) && value[0] === null))) {
       throw new TreeError(`An entry of ${formatPath(list)} lacks its key "${key}".`);
     }
-    values[key] = String(value);
+    values.push([key, isArray(value) ? "" : String(value)]);
   }
-  return values;
+  return Object.fromEntries(values);
 }
 
 function inside(parent: Building, elem: PathElem, fill: (node: Building) => void): void {

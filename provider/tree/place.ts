@@ -1,0 +1,23 @@
+import { parseOriginPath } from "./parse-path";
+import type { Path } from "./path";
+import type { Schema } from "./schema";
+
+/** A path, its string form, or an object that gives that form, such as a generated typed path. */
+export type PathLike = Path | string | { toString(): string; readonly schema?: Schema };
+
+/** Where a struct sits, and in which model. */
+export interface Place {
+  /** @default the schema of a typed path, or else none */
+  readonly schema?: Schema;
+  /** @default the root */
+  readonly path?: PathLike;
+}
+
+/** An origin is dropped, since a schema has none. */
+export function toPath(path: PathLike = []): Path {
+  return Array.isArray(path) ? (path as Path) : parseOriginPath(String(path)).path;
+}
+
+export function schemaOf({ schema, path }: Place): Schema | undefined {
+  return schema ?? (typeof path === "object" && "schema" in path ? path.schema : undefined);
+}
