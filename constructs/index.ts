@@ -1,3 +1,4 @@
+export { Config, type ConfigProps, type ConfigValue, type WithTokens } from "./config";
 export { Device } from "./device";
 export type { DeviceProps } from "./device-props";
 export { DeviceResource, type DeviceResourceProps } from "./device-resource";

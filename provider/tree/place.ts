@@ -1,9 +1,10 @@
 import { parseOriginPath } from "./parse-path";
 import type { Path } from "./path";
 import type { Schema } from "./schema";
+import { isTypedPath, placeOf } from "./typed-path";
 
 /** A path, its string form, or an object that gives that form, such as a generated typed path. */
-export type PathLike = Path | string | { toString(): string; readonly schema?: Schema };
+export type PathLike = Path | string | { toString(): string };
 
 /** Where a struct sits, and in which model. */
 export interface Place {
@@ -15,9 +16,10 @@ export interface Place {
 
 /** An origin is dropped, since a schema has none. */
 export function toPath(path: PathLike = []): Path {
+  if (isTypedPath(path)) return placeOf(path).path;
   return Array.isArray(path) ? (path as Path) : parseOriginPath(String(path)).path;
 }
 
 export function schemaOf({ schema, path }: Place): Schema | undefined {
-  return schema ?? (typeof path === "object" && "schema" in path ? path.schema : undefined);
+  return schema ?? (isTypedPath(path) ? placeOf(path).schema : undefined);
 }

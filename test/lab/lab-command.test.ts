@@ -60,3 +60,17 @@ test("explains a bad number and a port in use in one line", async () => {
     stderr: `error: Cannot listen on ${device.address}: the port is in use.\n`,
   });
 });
+
+test("serves the models of every --yang folder", async () => {
+  const folders = ["../../examples/vendor-augment/yang", "../constructs/fixtures"];
+  const flags = folders.flatMap((folder) => ["--yang", join(__dirname, folder)]);
+  await whileRunning(["--devices", "1", "--json", ...flags], "SIGTERM", async (output) => {
+    const client = rawClient({ ...JSON.parse(output).devices[0], password: "admin" });
+    const { supported_models } = await client.call("Capabilities", {}).finally(() => client.close());
+    expect(supported_models.map(({ name }) => name).slice(-3)).toEqual([
+      "example-system",
+      "quillon-logging",
+      "quillon-ports",
+    ]);
+  });
+});

@@ -1,0 +1,60 @@
+import type { Construct } from "constructs";
+import { configResource } from "../provider/resources/config";
+import type { TypedPath } from "../provider/tree/typed-path";
+import { configSettings } from "./config-settings";
+import { DeviceResource, type DeviceResourceProps } from "./device-resource";
+import { Annotations, type IResolvable } from "./framework";
+
+/** `T`, where a token may stand for any part. */
+export type WithTokens<T> =
+  | IResolvable
+  | (T extends readonly (infer Member)[]
+      ? readonly WithTokens<Member>[]
+      : T extends string | number | boolean | null | undefined | typeof Function.prototype
+        ? T
+        : unknown extends T
+          ? T
+          : { readonly [Name in keyof T]: WithTokens<T[Name]> });
+
+/** The type of a value at `P`. It follows from the path alone, so a wrong value cannot widen it. */
+export type ConfigValue<P> = P extends TypedPath<infer T> ? (unknown extends T ? unknown : WithTokens<T>) : unknown;
+
+export interface ConfigProps<P extends string | TypedPath<unknown, false> = string> extends DeviceResourceProps {
+  /** A container, list entry or leaf: a path from `cdktf-gnmi generate`, or a gNMI path as text. */
+  readonly path: P;
+  /** What the node holds: a struct for a typed path, and otherwise any JSON value. */
+  readonly value: ConfigValue<P>;
+  /** `merge` owns only the leaves and entries in `value`. `replace` owns the subtree. @default "merge" */
+  readonly mode?: string;
+  /** Paths that are never compared, written or deleted. Without a leading `/`, they start at `path`. @default - none */
+  readonly ignorePaths?: readonly (string | TypedPath)[];
+  /** Key names by the end of a list's path. @default - from a typed path's schema, or OpenConfig's convention */
+  readonly listKeys?: Readonly<Record<string, readonly string[]>>;
+  /** In the shape of `value`. It is merged into each write, but never stored or compared. Needs Terraform 1.11. @default - none */
+  readonly secretValueWo?: ConfigValue<P>;
+  /** Change this to send `secretValueWo` again. @default - none */
+  readonly secretValueWoVersion?: number;
+}
+
+/** Any part of a device's configuration, as a `gnmi_config`. */
+export class Config<P extends string | TypedPath<unknown, false> = string> extends DeviceResource {
+  constructor(scope: Construct, id: string, props: ConfigProps<P>) {
+    const { settings, errors, literalSecret } = configSettings(props);
+    super(scope, id, configResource, settings);
+    this.node.addValidation({ validate: () => [...errors] });
+    if (literalSecret) {
+      Annotations.of(this).addWarning(
+        "secretValueWo holds a literal, which will be written to the synthesized file as plain text. Use a sensitive TerraformVariable.",
+      );
+    }
+  }
+
+  get path(): string {
+    return this.getStringAttribute("path");
+  }
+
+  /** JSON text, for `Fn.jsondecode`. */
+  get value(): string {
+    return this.getStringAttribute("value");
+  }
+}
