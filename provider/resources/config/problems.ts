@@ -15,7 +15,11 @@ import {
 import { isArray, isObject, type Json } from "../../tree/json";
 import { scalarMeaning } from "../../tree/meaning";
 import { formatPath, splitName, type Path } from "../../tree/path";
+import { validate } from "../../tree/validate";
+import { readPath } from "../path-attribute";
 import { listPath, repeatsKey, type Document } from "./document";
+
+const MAX_VIOLATIONS = 50;
 
 /** Whether this is a list whose keys are not known, and which `list_keys` does not declare to be one value. */
 export function isUnkeyed({ listKeys }: Document, { path, node }: Leaf): boolean {
@@ -68,8 +72,14 @@ export function checkDocument(
   return [...problems, ...lostMembers(document.json, top, document.path, document)];
 }
 
-function violationsOf(_document: Document, _values: Values, _context: Context): string[] {
-  return [];
+/** A leafref may point outside the document, and only a whole subtree has to hold its mandatory nodes. */
+function violationsOf({ json, ignored }: Document, values: Values, { platform: { schema } }: Context): string[] {
+  if (!schema) return [];
+  const { path } = readPath(String(values.path));
+  const whole = values.mode === "replace" && ignored.length === 0 && (values.secret_value_wo ?? null) === null;
+  const found = validate(json, { schema, path, partial: !whole, ignoreMissingTargets: true });
+  const lines = found.slice(0, MAX_VIOLATIONS).map((violation) => `${violation.path}: ${violation.message}`);
+  return found.length > lines.length ? [...lines, `and ${found.length - lines.length} more`] : lines;
 }
 
 /** Parts of the JSON that did not make it into the tree: a second entry with one key, or an empty container. */
