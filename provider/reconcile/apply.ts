@@ -92,7 +92,7 @@ function succeeded(
   );
   return {
     state: withWriteOnly(resource, state),
-    memory: remember(mapping, objectsOf(resource, state), memory, sighting, true),
+    memory: remember(mapping, objectsOf(resource, state), memory, sighting),
   };
 }
 

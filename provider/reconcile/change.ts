@@ -148,6 +148,7 @@ export class Change implements Transaction {
         .map(({ path }) => formatPath(path, { modules: true }));
       recollections.set(name, {
         ...recollection,
+        notes: { ...recollection.notes, ...next.notes },
         before: withOriginals(recollection.before, [...taken, ...displaced], this.start),
         created: [...new Set([...(recollection.created ?? []), ...created])],
       });
@@ -162,7 +163,12 @@ export class Change implements Transaction {
     const target = new Draft(live);
     const warnings = objects.flatMap((object) => {
       editObject(target, live, object);
-      return this.input.mapping.mend?.(target, object.values, object.nextValues, { ...object.context, live }) ?? [];
+      return (
+        this.input.mapping.mend?.(target, object.values, !object.nextValues && !object.restore, {
+          ...object.context,
+          live,
+        }) ?? []
+      );
     });
     // What a reply held only as state is not configuration, so there is nothing of it to delete.
     const changes = diffTrees(live, target.tree).filter(({ op, before }) => op !== "delete" || !before.stateOnly);

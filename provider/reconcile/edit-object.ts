@@ -48,7 +48,7 @@ function release(target: Draft, live: DataNode, edit: Edit, originals: readonly 
   for (const { id, path } of edit.prior.claims ?? []) {
     const node = findNode(live, path);
     // "" is how some devices show a leaf that is not set.
-    if (!node || kept.has(id) || edit.handedOver(id) || node.value === "") continue;
+    if (!node || kept.has(id) || edit.handedOver(id) || edit.next.spares?.(path) || node.value === "") continue;
     target.remove(path);
   }
 }
@@ -64,6 +64,7 @@ function abandoned(
   const created = new Set((edit.recollection.created ?? []).map((text) => idOf(parsePath(text))));
   return (edit.prior.entries ?? [])
     .map((entry) => ({ ...entry, id: idOf(entry.path) }))
+    .filter(({ path }) => !edit.next.spares?.(path))
     .filter(({ id, goes }) => goes === "always" || (goes !== "never" && created.has(id)))
     .filter(({ id }) => !needed.has(id) && !edit.handedOver(id) && !originals.some((leaf) => isWithin(leaf.id, id)));
 }

@@ -16,7 +16,7 @@ export interface Context {
   readonly platform: Platform;
   /** What the mapping's `notes` last returned. */
   readonly notes: JsonObject;
-  /** The object's values in the state, when working out a change to it. */
+  /** The object's values in the state, when working out a change to it or taking notes on a refresh. */
   readonly prior?: Values;
 }
 
@@ -76,6 +76,12 @@ export interface Intent {
   readonly indivisible?: readonly Path[];
   /** Decisions that are no one leaf, but on which two resources must agree: `["the mode of Ethernet1", "routed"]`. */
   readonly choices?: readonly (readonly [what: string, value: string])[];
+  /** Picks leaves and entries that the state may claim, but that are to be let go without being deleted. */
+  readonly spares?: (path: Path) => boolean;
+  /** Picks other resources' claims that this intent would delete each time. */
+  readonly forbids?: (leaf: Leaf) => boolean;
+  /** Notes that must be kept from the moment that the change is sent, whatever becomes of it. */
+  readonly notes?: JsonObject;
   readonly orders?: readonly Order[];
   readonly secrets?: Secrets;
   readonly problems?: readonly Problem[];
@@ -107,8 +113,8 @@ export interface Mapping {
   unite?(prior: Values, attempted: Values): Values;
   /** What to keep in private state. `applied` is false on a refresh. */
   notes?(values: Values, context: Context, applied: boolean): JsonObject;
-  /** Keeps the model's rules in `target` when leaves are given up. `next` is missing on destroy. Returns warnings. */
-  mend?(target: Draft, values: Values, next: Values | undefined, context: Context): Problem[];
+  /** Keeps the model's rules in `target` when leaves are given up. `clearing` is a destroy that only deletes. */
+  mend?(target: Draft, values: Values, clearing: boolean, context: Context): Problem[];
   standing?(leaf: Leaf, platform: Platform): Standing | undefined;
 }
 
@@ -123,7 +129,9 @@ export interface Resource extends Block {
   fromId(id: string): Values | string;
 }
 
-export function combine(...intents: Omit<Intent, "orders" | "secrets" | "seeds">[]): Intent {
+export function combine(
+  ...intents: Omit<Intent, "orders" | "secrets" | "seeds" | "spares" | "forbids" | "notes">[]
+): Intent {
   const all = <T>(pick: (intent: Intent) => readonly T[] | undefined): T[] => intents.flatMap((one) => pick(one) ?? []);
   return {
     claims: all((one) => one.claims),

@@ -37,7 +37,7 @@ export function observe(resource: Resource, state: Values, memory: Memory, sight
     return wanted && got ? settle(mapping, was, wanted, got) : was;
   });
   const kept = new Map([...objects].flatMap(([name, values]) => (values ? [[name, values] as const] : [])));
-  return { state: withObjects(resource, state, objects), memory: remember(mapping, kept, memory, sighting, false) };
+  return { state: withObjects(resource, state, objects), memory: remember(mapping, kept, memory, sighting, prior) };
 }
 
 /** An attempted value counts only where the device shows it. Anything else there was never the resource's own. */
@@ -51,13 +51,16 @@ function settle(mapping: Mapping, was: Values | undefined, wanted: Values, got: 
   return { ...values, ...mapping.unite?.(was ?? {}, got) };
 }
 
-/** The memory of `objects` alone, without entries that are gone: one that comes back is someone else's. */
+/**
+ * The memory of `objects` alone, without entries that are gone: one that comes back is someone else's. On a refresh,
+ * `refreshed` has the objects as the state had them.
+ */
 export function remember(
   mapping: Mapping,
   objects: ReadonlyMap<string, Values>,
   memory: Memory,
   sighting: Sighting,
-  applied: boolean,
+  refreshed?: ReadonlyMap<string, Values>,
 ): Memory {
   const { live } = sighting;
   const recollections = mapValues(objects, (values, name): Recollection => {
@@ -66,7 +69,7 @@ export function remember(
     return {
       before,
       created: created.filter((text) => findNode(live, parsePath(text)) ?? unread(text)),
-      notes: mapping.notes?.(values, contextOf(sighting, memory, name), applied),
+      notes: mapping.notes?.(values, { ...contextOf(sighting, memory, name), prior: refreshed?.get(name) }, !refreshed),
     };
   });
   return { objects: recollections };

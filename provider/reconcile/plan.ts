@@ -59,15 +59,13 @@ export async function plan(
   if (!sighting) return result([]);
   // Terraform plans a replacement's new half again by itself, so this call speaks for the old half.
   if (replace.length > 0) return result(review(resource, target, sighting, { ...request, next: null }));
-  const clashes = enrol(resource, target, sighting, planned, request);
-  if (hasErrors(clashes) || !changes) return result(clashes);
-  return result(
-    review(resource, target, sighting, {
-      ...request,
-      next: planned && withWriteOnly(resource, planned, config),
-      memory: prior ? request.memory : noMemory,
-    }),
-  );
+  const overlaps = enrol(resource, target, sighting, planned, request);
+  if (hasErrors(overlaps) || !changes) return result(overlaps);
+  const next = planned && withWriteOnly(resource, planned, config);
+  return result([
+    ...overlaps,
+    ...review(resource, target, sighting, { prior, next, memory: prior ? request.memory : noMemory }),
+  ]);
 }
 
 function sameValues(a: unknown, b: unknown): boolean {
@@ -124,9 +122,14 @@ function enrol(
       prior: prior.get(name),
     });
     const entryIds = (intent.entries ?? []).map(({ path }) => pathId(sighting.live.schema, path));
-    const clashes = target.register.add(intent, entryIds);
+    const { clashes, shared } = target.register.add(intent, entryIds);
+    // The new half of a forced replacement, which arrives with the old half's memory, meets only itself.
+    if (clashes.length === 0 && shared.length > 0 && (request.prior || request.memory === noMemory)) {
+      const warning = `Another resource also sets ${shared.slice(0, 10).join(", ")}. Destroying either clears that for both, so set it in one only.`;
+      return [locate(resource, name, report("warning", target, name, "Two resources share leaves of", warning))];
+    }
     if (clashes.length === 0) return [];
-    const detail = `This resource wants ${clashes.join("; and ")}. Set it in one resource only.`;
+    const detail = `This resource wants ${clashes.slice(0, 10).join("; and ")}. Set it in one resource only.`;
     return [locate(resource, name, report("error", target, name, "Two resources disagree about", detail))];
   });
 }

@@ -84,7 +84,7 @@ export async function adopt(resource: Resource, target: Target, identity: Values
   const state = withObjects(resource, identity, objects);
   return {
     state: state && { ...state, id: resource.id(state) ?? null },
-    memory: remember(mapping, objects, { objects: recollections }, sighting, true),
+    memory: remember(mapping, objects, { objects: recollections }, sighting),
     diagnostics: [],
   };
 }

@@ -3,25 +3,38 @@ import { holds, type Leaf } from "../tree/data-node";
 import { formatPath } from "../tree/path";
 import type { Intent } from "./mapping";
 
+export interface Overlap {
+  /** Each way in which the intent contradicts an earlier one, to follow "This resource wants". */
+  readonly clashes: string[];
+  /** The paths of leaves that an earlier intent wants too, with the same value. */
+  readonly shared: string[];
+}
+
 /**
  * What the resources planned so far want of one device. Terraform tells a provider nothing of other resources, so
  * this is the only place where two that overlap can meet.
  */
 export class Register {
-  readonly #claims = new Map<string, Leaf["node"]>();
+  readonly #claims = new Map<string, Leaf>();
   readonly #entries = new Set<string>();
   readonly #choices = new Map<string, string>();
+  readonly #forbidders: ((leaf: Leaf) => boolean)[] = [];
 
-  /** Records an intent, and describes each way in which it contradicts an earlier one. */
-  add({ claims = [], choices = [] }: Intent, entryIds: readonly string[]): string[] {
-    const clashes: string[] = [];
-    for (const { id, path, node } of claims) {
-      const other = this.#claims.get(id);
-      if (!other) this.#claims.set(id, node);
-      else if (!holds(other, node.value)) {
-        const [a, b] = [node, other].map(({ elem, value }) => showValue(elem.name, value));
-        clashes.push(`${formatPath(path)} to be ${a}, and another wants ${b}`);
+  add({ claims = [], permanent = [], choices = [], forbids }: Intent, entryIds: readonly string[]): Overlap {
+    const { clashes, shared }: Overlap = { clashes: [], shared: [] };
+    const show = ({ node }: Leaf): string => showValue(node.elem.name, node.value);
+    for (const other of forbids ? [...this.#claims.values()].filter(forbids) : []) {
+      clashes.push(`to replace the subtree that holds ${formatPath(other.path)}, and another sets that`);
+    }
+    for (const claim of claims) {
+      const other = this.#claims.get(claim.id);
+      if (this.#forbidders.some((forbidden) => forbidden(claim))) {
+        clashes.push(`to set ${formatPath(claim.path)}, and another replaces the subtree that holds it`);
       }
+      if (!other) this.#claims.set(claim.id, claim);
+      else if (!holds(other.node, claim.node.value)) {
+        clashes.push(`${formatPath(claim.path)} to be ${show(claim)}, and another wants ${show(other)}`);
+      } else if (!permanent.some(({ id }) => id === claim.id)) shared.push(formatPath(claim.path));
     }
     for (const [what, value] of choices) {
       const other = this.#choices.get(what) ?? value;
@@ -29,7 +42,8 @@ export class Register {
       if (other !== value) clashes.push(`${what} to be ${value}, and another wants ${other}`);
     }
     for (const id of entryIds) this.#entries.add(id);
-    return clashes;
+    if (forbids) this.#forbidders.push(forbids);
+    return { clashes, shared };
   }
 
   /**

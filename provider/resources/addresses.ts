@@ -46,7 +46,10 @@ function isSecondary({ config }: Address): boolean {
  * address that was seen beside it took nobody's place, even on a device that does not mark secondaries.
  */
 function primary(home: Home, wanted: string | undefined, context: Context): Address | undefined {
-  const candidates = liveAddresses(home, 4, context).filter((address) => !isSecondary(address));
+  // Only OpenConfig's own mark can be taken off again, so a vendor's does not count against the address that is named.
+  const candidates = liveAddresses(home, 4, context).filter((address) =>
+    address.ip === wanted ? address.config?.type !== "SECONDARY" : !isSecondary(address),
+  );
   const beside = (context.notes.beside ?? []) as string[];
   return candidates.find(({ ip }) => ip === wanted) ?? candidates.find(({ ip }) => !beside.includes(ip));
 }
@@ -81,13 +84,18 @@ function oneAddress(home: Home, { family, ip, length }: Cidr, context: Context):
   });
 }
 
-export function observeAddresses(home: Home, state: Values, context: Context): Values {
-  const ipv4 = ipv4Of(state) === undefined ? undefined : primary(home, ipv4Of(state), context);
+/** An address that is `detached`, or whose family is switched off where that matters, reads as missing. */
+export function observeAddresses(home: Home, state: Values, context: Context, detached: boolean): Values {
+  const works = (family: 4 | 6): boolean =>
+    !detached &&
+    (context.platform.ipEnabled !== "explicit" ||
+      structAt(context.live, home)?.[`ipv${family}`]?.config?.enabled !== false);
+  const ipv4 = ipv4Of(state) === undefined || !works(4) ? undefined : primary(home, ipv4Of(state), context);
   const live = new Map(liveAddresses(home, 6, context).map((address) => [canonicalIpv6(address.ip), cidrOf(address)]));
   const ipv6 = (texts: readonly string[]): string[] =>
     texts.flatMap((text) => {
       const found = live.get(parseCidr(text)?.ip ?? "");
-      return found ? [found === canonicalIpv6(text) ? text : found] : [];
+      return found && works(6) ? [found === canonicalIpv6(text) ? text : found] : [];
     });
   return {
     ipv4_address: ipv4 ? cidrOf(ipv4) : null,

@@ -2,11 +2,12 @@ import type { Values } from "../attributes/value";
 import type { Context, Mapping, Resource } from "../reconcile/mapping";
 import { rootOf, walk, type DataNode } from "../tree/data-node";
 import { diffTrees } from "../tree/diff-trees";
+import type { JsonObject } from "../tree/json";
 import { formatPath } from "../tree/path";
 import { resourceAttributes } from "./common-attributes";
 import { checkConfig, configAttributes } from "./config/attributes";
 import { documentOf, readOf } from "./config/document";
-import { configStanding } from "./config/extras";
+import { configStanding, extrasOf, notedPaths, secretPaths, spell } from "./config/extras";
 import { configIntent } from "./config/intent";
 import { adoptConfig, observeConfig, uniteConfigs } from "./config/observe";
 import { mendTrunks } from "./config/trunks";
@@ -34,6 +35,17 @@ function userOrder(tree: DataNode): string {
   return entries.sort().join();
 }
 
+function notes(values: Values, context: Context, applied: boolean): JsonObject {
+  const { prior, platform } = context;
+  if (applied) {
+    const paths = configIntent(values, { ...context, prior: values }).secrets?.paths ?? [];
+    return paths.length > 0 ? { secrets: spell(paths) } : {};
+  }
+  const found = prior?.mode === "replace" ? extrasOf(documentOf(prior, platform), secretPaths(context), context) : [];
+  const extras = spell([...notedPaths(context, "extras"), ...found.map(({ path }) => path)]);
+  return extras.length > 0 ? { ...context.notes, extras } : context.notes;
+}
+
 const mapping: Mapping = {
   attributes: configAttributes,
   reads: (values, platform) => [readOf(documentOf(values, platform))],
@@ -46,11 +58,7 @@ const mapping: Mapping = {
   observe: observeConfig,
   adopt: adoptConfig,
   unite: uniteConfigs,
-  notes(values, context, applied) {
-    if (!applied) return context.notes;
-    const paths = configIntent(values, { ...context, prior: values }).secrets?.paths ?? [];
-    return paths.length > 0 ? { secrets: paths.map((path) => formatPath(path, { modules: true })) } : {};
-  },
+  notes,
   mend: mendTrunks,
   standing: configStanding,
 };

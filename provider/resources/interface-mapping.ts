@@ -19,8 +19,9 @@ import { missingPort } from "./find-port";
 import { impliedSwitchport, interfaceSettings } from "./interface-attributes";
 import { isLogical, LAG, SVI, typeOf, vlanOfSvi } from "./interface-kind";
 import { interfaceStanding, shutdownWarning } from "./interface-standing";
-import { liveMode, mendSwitching, observeSwitching, switchingIntent, type Port } from "./switching";
-import { observeVrf, vrfIntent, vrfReads, type Attachment } from "./vrf";
+import { mendRouting, mendVlans } from "./mend-switching";
+import { liveMode, observeSwitching, switchingIntent, type Port } from "./switching";
+import { isDetached, observeVrf, vrfIntent, vrfReads, type Attachment } from "./vrf";
 
 const LEAVES: LeafMap = {
   description: "config/description",
@@ -145,7 +146,7 @@ function observe(state: Values, context: Context): Values | undefined {
     live && {
       ...observeLeaves(path, LEAVES, state, context),
       ...(port && observeSwitching(port, state, context)),
-      ...observeAddresses(routed, state, context),
+      ...observeAddresses(routed, state, context, isDetached(attachmentOf(layout), context)),
       vrf: observeVrf(attachmentOf(layout), state, context),
       type: liveType(live),
     }
@@ -170,6 +171,14 @@ function adopt(identity: Values, context: Context): Values | undefined {
   return { ...basics, ...routing, switchport: mode === "ROUTED" ? false : impliedSwitchport(routing) };
 }
 
+/**
+ * Whether the attributes that implied `switchport` have all gone from the device. With `ignore_changes` they then look
+ * removed from the configuration too, which must not clear the mode.
+ */
+function driftedAway(prior: Values, context: Context | undefined): boolean {
+  return context?.notes.implied === true && impliedSwitchport({ ...prior, switchport: null }) === null;
+}
+
 function liveType({ config }: Interface): string | null {
   return config?.type ? splitName(config.type).name : null;
 }
@@ -187,8 +196,8 @@ export const interfaceMapping: Mapping = {
     ...interfaceSettings,
   },
   reads: (values, platform, importing) => [interfacesRead(platform), ...vrfReads(values, platform, importing)],
-  derive: (config, prior) => ({
-    switchport: impliedSwitchport(config),
+  derive: (config, prior, context) => ({
+    switchport: impliedSwitchport(config) ?? (prior && driftedAway(prior, context) ? (prior.switchport ?? null) : null),
     type: config.type ?? (prior && prior.name === config.name ? (prior.type ?? null) : UNKNOWN),
   }),
   intent,
@@ -199,12 +208,17 @@ export const interfaceMapping: Mapping = {
     const { port, routed } = layoutOf(values, context);
     const own = port && (values.switchport ?? null) !== null ? liveMode(port, context) : undefined;
     const mode = applied ? own : context.notes.mode;
-    return { ...addressNotes(routed, values, context), ...(mode !== undefined && { mode }) };
+    const implied = applied ? impliedSwitchport({ ...values, switchport: null }) !== null : context.notes.implied;
+    return {
+      ...addressNotes(routed, values, context),
+      ...(mode !== undefined && { mode }),
+      ...(implied ? { implied } : {}),
+    };
   },
-  mend(target, values, next, context) {
+  mend(target, values, clearing, context) {
     const { path, port } = layoutOf(values, context);
     return [
-      ...(port ? mendSwitching(port.switched, target, next, context) : []),
+      ...(port ? [...mendRouting(port, target, context), ...mendVlans(port.switched, target, clearing, context)] : []),
       ...shutdownWarning(path, target.tree, context),
     ];
   },

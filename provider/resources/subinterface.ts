@@ -1,17 +1,25 @@
 import { invalid } from "../attributes/check-block";
 import { wholeNumber } from "../attributes/rules";
 import type { Values } from "../attributes/value";
-import { interfacePath, leavesAt, structAt, subinterfacePath, type StructPath } from "../model/paths";
+import { below, interfacePath, leavesAt, structAt, subinterfacePath, type StructPath } from "../model/paths";
 import type { Subinterface } from "../model/structs";
 import { combine, type Context, type Intent, type Mapping, type Problem, type Resource } from "../reconcile/mapping";
-import { addressIntent, addressNotes, adoptAddresses, observeAddresses, uniteAddresses } from "./addresses";
+import {
+  addressesOf,
+  addressIntent,
+  addressNotes,
+  adoptAddresses,
+  observeAddresses,
+  uniteAddresses,
+} from "./addresses";
 import { claimLeaves, interfacesRead, observeLeaves, type LeafMap } from "./basics";
 import { objectName, portAttributes, resourceAttributes, vlanId } from "./common-attributes";
 import { checkAddresses } from "./interface-attributes";
-import { isLogical, typeOf } from "./interface-kind";
+import { ETHERNET, isLogical, typeFromName, typeOf } from "./interface-kind";
 import { entryIntent } from "./interface-mapping";
 import { interfaceStanding } from "./interface-standing";
-import { observeVrf, vrfIntent, vrfReads, type Attachment } from "./vrf";
+import { liveMode } from "./switching";
+import { isDetached, observeVrf, vrfIntent, vrfReads, type Attachment } from "./vrf";
 
 function attachmentOf(values: Values): Attachment & { index: number; routed: StructPath<Subinterface> } {
   const [name, index] = [String(values.interface), Number(values.index)];
@@ -41,6 +49,16 @@ function parentIntent(name: string, context: Context): Intent {
   return { scaffold, resend, hints, entries: [{ path, goes: "never" }], problems: [...problems, ...absent] };
 }
 
+/** EOS would store an address on a switchport, and ignore it. Another resource may make the port routed first. */
+function requireRouted(name: string, context: Context): Intent {
+  const switched = below(interfacePath(name), "ethernet/switched-vlan/config");
+  const mode = liveMode({ name, switched, routed: subinterfacePath(name, 0) }, context);
+  const switchesByDefault = context.platform.ipEnabled === "routes" && typeFromName(name) === ETHERNET;
+  if (mode === "ROUTED" || (mode === undefined && !switchesByDefault)) return {};
+  const detail = `${name} is a switchport, where an address has no effect. Give the address to a gnmi_interface, which makes the port routed.`;
+  return { problems: [{ ...invalid("index", "Port is not routed", detail), atApply: true }] };
+}
+
 function intent(values: Values, context: Context): Intent {
   const attachment = attachmentOf(values);
   const { name, index, routed: path } = attachment;
@@ -56,6 +74,7 @@ function intent(values: Values, context: Context): Intent {
       problems:
         index > 0 && !platform.subinterfaces ? [invalid("index", "Subinterfaces are not supported", refusal)] : [],
     },
+    index === 0 && addressesOf(values).length > 0 ? requireRouted(name, context) : {},
     addressIntent(path, values, context),
     vrfIntent(attachment, values, context),
   );
@@ -72,7 +91,9 @@ function read(identity: Values, state: Values | undefined, context: Context): Va
     ...leaves,
     // The deprecated leaf can hold two tags, as text.
     vlan_id: typeof leaves.vlan_id === "number" ? leaves.vlan_id : null,
-    ...(state ? observeAddresses(path, state, context) : adoptAddresses(path, context)),
+    ...(state
+      ? observeAddresses(path, state, context, isDetached(attachment, context))
+      : adoptAddresses(path, context)),
     vrf: observeVrf(attachment, state, context),
   };
 }

@@ -3,9 +3,7 @@ import { invalid } from "../attributes/check-block";
 import type { Values } from "../attributes/value";
 import { below, leavesAt, structAt, type StructPath } from "../model/paths";
 import type { Routed, SwitchedVlanConfig } from "../model/structs";
-import { combine, type Context, type Intent, type Problem } from "../reconcile/mapping";
-import { findNode } from "../tree/data-node";
-import type { Draft } from "../tree/draft";
+import { combine, type Context, type Intent } from "../reconcile/mapping";
 import { foldVlans } from "../tree/vlans";
 import { familyPath, hasAddresses } from "./addresses";
 
@@ -18,7 +16,8 @@ export interface Port {
 
 export type Mode = "ACCESS" | "TRUNK" | "ROUTED";
 
-const DEPENDANTS = { ACCESS: ["access-vlan"], TRUNK: ["native-vlan", "trunk-vlans"] } as const;
+/** The leaves that each mode allows. */
+export const DEPENDANTS = { ACCESS: ["access-vlan"], TRUNK: ["native-vlan", "trunk-vlans"] } as const;
 
 function switchedConfig(port: Port, { live }: Context): SwitchedVlanConfig {
   return structAt(live, port.switched) ?? {};
@@ -111,44 +110,6 @@ export function observeSwitching(port: Port, state: Values | undefined, context:
     const said = mode === "ACCESS" ? values.access_vlan !== null : mode !== undefined;
     return { ...values, switchport: said ? mode !== "ROUTED" : null };
   }
-  const switched =
-    mode === undefined ? context.platform.ipEnabled === "routes" && state.switchport === false : mode !== "ROUTED";
+  const switched = mode === undefined ? context.platform.ipEnabled === "routes" : mode !== "ROUTED";
   return { ...values, switchport: (state.switchport ?? null) === null ? null : switched };
-}
-
-/** Giving up leaves must neither strand someone else's VLAN settings without their mode, nor widen a trunk unseen. */
-export function mendSwitching(
-  switched: Port["switched"],
-  target: Draft,
-  next: Values | undefined,
-  context: Context,
-): Problem[] {
-  const before = structAt(context.live, switched) ?? {};
-  const was = before["interface-mode"];
-  const inTarget = (leaf: string): unknown => findNode(target.tree, below(switched, leaf))?.value;
-  const warn = (summary: string, detail: string): Problem[] => [{ severity: "warning", summary, detail }];
-
-  const stranded = (DEPENDANTS[was as "ACCESS" | "TRUNK"] ?? []).filter(
-    (leaf) => inTarget(leaf) && inTarget(leaf) !== 1,
-  );
-  if (was && inTarget("interface-mode") !== was && stranded.length > 0) {
-    const list = was === "TRUNK" && !inTarget("trunk-vlans") ? before["trunk-vlans"] : undefined;
-    target.set(below(switched, "interface-mode"), was);
-    if (list) target.set(below(switched, "trunk-vlans"), list);
-    for (const leaf of DEPENDANTS[was === "TRUNK" ? "ACCESS" : "TRUNK"]) {
-      if (!before[leaf]) target.remove(below(switched, leaf));
-    }
-    const kept = list ? " So does trunk-vlans, without which the trunk would carry every VLAN." : "";
-    return warn(
-      "Mode left in place",
-      `interface-mode stays ${was}, because ${stranded.join(" and ")}, which this resource does not own, needs it.${kept}`,
-    );
-  }
-  if (inTarget("interface-mode") !== "TRUNK" || inTarget("trunk-vlans") || (was === "TRUNK" && !before["trunk-vlans"]))
-    return [];
-  const advice = next ? " Set trunk_vlans to limit it." : "";
-  return warn(
-    "Trunk will carry every VLAN",
-    `The port will be a trunk without a VLAN list, which carries every VLAN.${advice}`,
-  );
 }

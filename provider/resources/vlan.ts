@@ -63,7 +63,8 @@ const mapping: Mapping = {
   reads: () => [instancesRead],
   derive: (config, prior, context) => ({
     network_instance:
-      config.network_instance ?? (context ? defaultInstance(context) : (prior?.network_instance ?? UNKNOWN)),
+      config.network_instance ??
+      (!prior ? UNKNOWN : context ? defaultInstance(context) : (prior.network_instance ?? null)),
   }),
   intent,
   observe: (state, context) => read(state, state, context),

@@ -100,3 +100,8 @@ export function observeVrf(attachment: Attachment, state: Values | undefined, co
   const others = instances.filter((instance) => instance !== fallback);
   return others.find((instance) => instance === state?.vrf) ?? others[0] ?? (state?.vrf === fallback ? fallback : null);
 }
+
+/** Whether the interface is in no network instance, on a platform where its addresses then do nothing. */
+export function isDetached(attachment: Attachment, context: Context): boolean {
+  return context.platform.attachesToDefault && bindings(attachment, context).length === 0;
+}

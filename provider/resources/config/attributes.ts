@@ -104,6 +104,7 @@ function checkJson(text: string): string | undefined {
 }
 
 function hasEmptyTrunk(name: string, value: Json | undefined): boolean {
+  if (value === null) return splitName(name).name === "trunk-vlans";
   if (!isArray(value))
     return isObject(value) && Object.entries(value).some(([member, inner]) => hasEmptyTrunk(member, inner));
   return value.length === 0

@@ -14,7 +14,7 @@ import {
   type Located,
 } from "../../tree/data-node";
 import { parsePath } from "../../tree/parse-path";
-import { splitName, type Path } from "../../tree/path";
+import { formatPath, splitName, type Path } from "../../tree/path";
 import { isLogical, typeFromName } from "../interface-kind";
 import { interfaceStanding } from "../interface-standing";
 import { isIgnored, listPath, locate, repeatsKey, type Document } from "./document";
@@ -24,9 +24,28 @@ export function configStanding(leaf: Leaf, platform: Platform): Standing | undef
   return leaf.node.value === "" || holds(leaf.node, defaultOf(leaf.node)) ? "default" : undefined;
 }
 
+export function notedPaths({ notes }: Context, note: "secrets" | "extras"): Path[] {
+  return ((notes[note] ?? []) as string[]).map(parsePath);
+}
+
+/** Paths as the notes hold them. */
+export function spell(paths: readonly Path[]): string[] {
+  return [...new Set(paths.map((path) => formatPath(path, { modules: true })))];
+}
+
 /** The leaves that `secret_value_wo` set when it was last sent. */
-export function secretPaths({ notes }: Context): Path[] {
-  return ((notes.secrets ?? []) as string[]).map(parsePath);
+export function secretPaths(context: Context): Path[] {
+  return notedPaths(context, "secrets");
+}
+
+/** Whether `replace` would delete this leaf if the document lacked it. */
+export function isExtra(leaf: Leaf, platform: Platform): boolean {
+  const { path, node } = leaf;
+  return (
+    !repeatsKey(path) &&
+    !(node.schema?.kind === "leaf" && node.schema.mandatory) &&
+    configStanding(leaf, platform) !== "default"
+  );
 }
 
 /** A physical port and the default network instance are never deleted. */
@@ -59,11 +78,7 @@ export function extrasOf(document: Document, spared: readonly Path[], context: C
       const own = wanted?.children?.get(name);
       if (isKeyOf(parent.node, node) || node.stateOnly || isSpared(child)) continue;
       if (isLeaf(child)) {
-        const needed =
-          repeatsKey(child.path) ||
-          (node.schema?.kind === "leaf" && node.schema.mandatory) ||
-          lists.has(node.elem.name);
-        if (!own && !needed && configStanding(child, platform) !== "default") extras.push(child);
+        if (!own && !lists.has(node.elem.name) && isExtra(child, platform)) extras.push(child);
       } else if (
         own ||
         !standsAlone(node) ||

@@ -5,6 +5,7 @@ import { coerce } from "../../tree/coerce";
 import {
   findNode,
   isLeaf,
+  isWithin,
   leavesOf,
   pathId,
   rootOf,
@@ -15,12 +16,12 @@ import {
   type Located,
 } from "../../tree/data-node";
 import { isArray, isObject, parseJson } from "../../tree/json";
-import { formatPath, type Path } from "../../tree/path";
+import { formatPath, matchesPath, type Path } from "../../tree/path";
 import { readTree } from "../../tree/read-tree";
 import { select } from "../../tree/select";
 import { TreeError } from "../../tree/tree-error";
 import { anchorOf, documentOf, isIgnored, locate, repeatsKey, type Document } from "./document";
-import { contains, extrasOf, isFixture, secretPaths } from "./extras";
+import { contains, extrasOf, isExtra, isFixture, notedPaths, secretPaths, spell } from "./extras";
 import { checkDocument, isUnkeyed } from "./problems";
 import { switchedVlans } from "./trunks";
 
@@ -41,6 +42,8 @@ export function configIntent(values: Values, context: Context): Intent {
   const secret = secretLeaves(values, document, named);
   const secrets =
     typeof values.secret_value_wo === "string" ? secret.leaves.map(({ path }) => path) : heldSecrets(values, context);
+  // A refresh under `replace` has put other people's leaves in the state, and `merge` must not take them for its own.
+  const tolerated = replace ? [] : notedPaths(context, "extras");
   const resend = !context.prior || context.prior.secret_value_wo_version !== values.secret_value_wo_version;
 
   return {
@@ -53,15 +56,24 @@ export function configIntent(values: Values, context: Context): Intent {
     ],
     seeds: context.prior ? [] : named.filter(isLeaf).filter(({ path }) => isIgnored(document, path)),
     conflicts:
-      replace && !document.fault
+      replace && !document.fault && document.json !== undefined
         ? extrasOf(document, [...secrets, ...secretPaths(context)], context).map(({ path }) => path)
         : [],
     indivisible: switchedVlans(context.live),
+    spares: (path) => isIgnored(document, path) || tolerated.some((extra) => matchesPath(extra, path)),
+    forbids: replace ? forbidder(document, named, context) : undefined,
+    notes: secrets.length > 0 ? { secrets: spell([...secretPaths(context), ...secrets]) } : undefined,
     orders: ordersOf(entries),
     secrets: { paths: secrets, leaves: secret.leaves, due: resend },
     problems: [...checkDocument(document, values, named, context), ...secret.problems],
     hints: [HINT],
   };
+}
+
+function forbidder(document: Document, named: readonly Located[], { platform }: Context): (leaf: Leaf) => boolean {
+  const [top, own] = [pathId(document.schema, document.path), new Set(named.map(({ id }) => id))];
+  return (leaf) =>
+    isWithin(leaf.id, top) && !own.has(leaf.id) && !isIgnored(document, leaf.path) && isExtra(leaf, platform);
 }
 
 /** The state has no secret, but its object still owns what the secret set. A configuration without one gives that up. */

@@ -19,7 +19,7 @@ import { isArray, isObject, type Json } from "../../tree/json";
 import { splitName } from "../../tree/path";
 import { without } from "../../tree/select";
 import { toRfc7951 } from "../../tree/write-tree";
-import { documentOf, isIgnored, locate, repeatsKey, type Document } from "./document";
+import { anchorOf, documentOf, isIgnored, locate, repeatsKey, type Document } from "./document";
 import { configStanding, extrasOf, secretPaths } from "./extras";
 import { isUnkeyed } from "./problems";
 
@@ -35,7 +35,9 @@ export function observeConfig(state: Values, context: Context): Values | undefin
   const here = wanted ?? locate(context.live, path);
   const seen = here ? project(json, here, wanted?.node, live, view) : json;
   if (JSON.stringify(seen) === JSON.stringify(json)) return {};
-  return seen === undefined || !live ? undefined : { value: JSON.stringify(seen) };
+  // Only a list entry can be gone. A missing leaf or container is drift, and the resource keeps its memory through that.
+  const anchor = anchorOf(document);
+  return anchor && !findNode(context.live, anchor) ? undefined : { value: JSON.stringify(seen ?? null) };
 }
 
 interface View {
