@@ -129,7 +129,8 @@ function intent(values: Values, context: Context): Intent {
   const { path, port, routed } = layout;
   const eosRouted = port && values.switchport === false && context.platform.ipEnabled === "routes";
   const spelt = { ...values, lag_type: typeof values.lag_type === "string" ? values.lag_type.toUpperCase() : null };
-  return combine(
+  const implied = impliesMode(values) || driftedAway(context.prior, context);
+  const parts = combine(
     entryIntent(values, context),
     { claims: claimLeaves(path, LEAVES, spelt), problems: typeProblems(layout, values, context) },
     addressesOf(values).length > 0 || values.vrf || eosRouted ? unitZero(layout, context) : {},
@@ -137,6 +138,7 @@ function intent(values: Values, context: Context): Intent {
     addressIntent(routed, values, context),
     vrfIntent(attachmentOf(layout), values, context),
   );
+  return { ...parts, notes: { implied } };
 }
 
 function observe(state: Values, context: Context): Values | undefined {
@@ -175,8 +177,12 @@ function adopt(identity: Values, context: Context): Values | undefined {
  * Whether the attributes that implied `switchport` have all gone from the device. With `ignore_changes` they then look
  * removed from the configuration too, which must not clear the mode.
  */
-function driftedAway(prior: Values, context: Context | undefined): boolean {
-  return context?.notes.implied === true && impliedSwitchport({ ...prior, switchport: null }) === null;
+function driftedAway(prior: Values | undefined, context: Context | undefined): boolean {
+  return prior !== undefined && context?.notes.implied === true && !impliesMode(prior);
+}
+
+function impliesMode(values: Values): boolean {
+  return impliedSwitchport({ ...values, switchport: null }) !== null;
 }
 
 function liveType({ config }: Interface): string | null {
@@ -197,7 +203,7 @@ export const interfaceMapping: Mapping = {
   },
   reads: (values, platform, importing) => [interfacesRead(platform), ...vrfReads(values, platform, importing)],
   derive: (config, prior, context) => ({
-    switchport: impliedSwitchport(config) ?? (prior && driftedAway(prior, context) ? (prior.switchport ?? null) : null),
+    switchport: impliedSwitchport(config) ?? (driftedAway(prior, context) ? (prior?.switchport ?? null) : null),
     type: config.type ?? (prior && prior.name === config.name ? (prior.type ?? null) : UNKNOWN),
   }),
   intent,
@@ -208,7 +214,7 @@ export const interfaceMapping: Mapping = {
     const { port, routed } = layoutOf(values, context);
     const own = port && (values.switchport ?? null) !== null ? liveMode(port, context) : undefined;
     const mode = applied ? own : context.notes.mode;
-    const implied = applied ? impliedSwitchport({ ...values, switchport: null }) !== null : context.notes.implied;
+    const implied = context.notes.implied === true || (applied && impliesMode(values));
     return {
       ...addressNotes(routed, values, context),
       ...(mode !== undefined && { mode }),
