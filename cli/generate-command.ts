@@ -1,6 +1,9 @@
+import { statSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { printable } from "../provider/attributes/printable";
 import { compileYang, formatProblem } from "../provider/yang/compile-yang";
+import { findYangFiles } from "../provider/yang/find-yang-files";
 import { generateFiles } from "../provider/yang/generate/generate-files";
 import { writeFiles } from "../provider/yang/generate/write-files";
 
@@ -8,6 +11,9 @@ interface Flags {
   readonly out: string;
   readonly module?: readonly string[];
 }
+
+/** On this much YANG the command ends before V8's optimizing compiler has repaid the time that it takes. */
+const SHORT_RUN_BYTES = 8 * 2 ** 20;
 
 const EXAMPLE = `
 Example:
@@ -30,6 +36,8 @@ export function generateCommand(): Command {
 
 function run(dirs: readonly string[], { out, module: modules }: Flags): void {
   if (out === "") throw new Error("--out is empty. Name a folder.");
+  const bytes = findYangFiles(dirs).reduce((sum, file) => sum + statSync(file).size, 0);
+  if (bytes < SHORT_RUN_BYTES) setFlagsFromString("--no-opt");
   const { schema, warnings } = compileYang(dirs, { modules, descriptions: true });
   for (const warning of warnings) console.error(`warning: ${printable(formatProblem(warning))}`);
   if (Object.keys(schema.children).length === 0) {
