@@ -24,6 +24,16 @@ const LAYERS = {
   ],
   "provider/plugin": ["provider/attributes", "proto", "x509"],
   provider: ["proto", "x509"],
+  // The struct library loads neither the CDK nor gRPC: proto/gnmi gives it types only.
+  tree: [
+    "provider/tree",
+    "provider/model",
+    "provider/yang",
+    "provider/gnmi/decode-notifications",
+    "provider/gnmi/typed-value",
+    "provider/gnmi/wire-path",
+    "proto/gnmi",
+  ],
   // The lab shares no decoding or diff with the client, or one mistake would pass both ways.
   lab: [
     "proto",

@@ -1,5 +1,5 @@
 // The accessible tree of RFC 7950, 6.4.1: the data, and the defaults that are in use.
-import { childId, childSchema, type DataNode } from "./data-node";
+import { childSchema, type DataNode } from "./data-node";
 import { isArray, type Json } from "./json";
 import type { Path } from "./path";
 import type { CaseRef, SchemaNode } from "./schema";

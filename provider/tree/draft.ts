@@ -51,6 +51,15 @@ export class Draft {
     if (parent.children.size === 0 && !standsAlone(parent)) this.remove(path.slice(0, -1));
   }
 
+  /** Moves the children `ids` of the node at `path` to its end, in that order. */
+  reorder(path: Path, ids: readonly string[]): void {
+    const { children } = this.#descend(path);
+    for (const id of ids) {
+      const child = children.get(id);
+      if (child && children.delete(id)) children.set(id, child);
+    }
+  }
+
   #merge(into: Editable, other: DataNode): void {
     for (const [id, node] of other.children ?? []) {
       const existing = into.children.get(id);

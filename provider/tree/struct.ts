@@ -2,8 +2,10 @@
 import { childSchema, findNode, schemaAt, type DataNode } from "./data-node";
 import type { Json } from "./json";
 import type { ListKeys } from "./list-keys";
-import { formatPath, hasWildcard, type Path } from "./path";
+import { parsePath } from "./parse-path";
+import { formatElem, formatPath, hasWildcard, type Path } from "./path";
 import { schemaOf, toPath, type Place } from "./place";
+import type { SchemaNode } from "./schema";
 import { readTree } from "./read-tree";
 import { toJson } from "./to-json";
 import { TreeError } from "./tree-error";
@@ -18,7 +20,7 @@ export interface StructOptions extends Place {
 export function readStruct(value: unknown, options: StructOptions): DataNode {
   const path = toPath(options.path);
   if (hasWildcard(path)) throw new TreeError(`${formatPath(path)} must name one place, without wildcards.`);
-  const fragments = value === undefined ? [] : [{ path, value: toJson(value) }];
+  const fragments = [{ path, value: toJson(value ?? (path.length > 0 ? null : {})) }];
   return readTree(fragments, { schema: schemaOf(options), listKeys: options.listKeys });
 }
 
@@ -41,4 +43,32 @@ export function writeStruct(tree: DataNode, path: Path, write?: (node: DataNode)
   const kind = schemaAt(tree.schema, path)?.kind;
   const isCollection = kind === "leaf-list" || (kind === "list" && !path.at(-1)?.keys);
   return valueAt(tree, path, write) ?? (kind === "leaf" ? undefined : isCollection ? [] : {});
+}
+
+const NAME = /^(?:[A-Za-z_][\w.-]*:)?[A-Za-z_][\w.-]*$/;
+
+/** A path with the names that structs use, which have a module only where two collide. */
+export function formatStructPath(root: SchemaNode | undefined, path: Path): string {
+  let parent = root;
+  const names = path.map((elem) => {
+    // Any other name would read back as a different path.
+    const odd = [elem.name, ...Object.keys(elem.keys ?? {})].find((name) => !NAME.test(name));
+    if (odd !== undefined) throw new TreeError(`${JSON.stringify(odd)} is not a YANG name, so no path leads to it.`);
+    const schema = childSchema(parent, elem);
+    const collides = schema !== childSchema(parent, { name: elem.name });
+    parent = schema;
+    return (collides ? `${elem.module}:` : "") + formatElem(elem);
+  });
+  return `/${names.join("/")}`;
+}
+
+/** The inverse of `formatStructPath`. */
+export function parseStructPath(root: SchemaNode | undefined, text: string): Path {
+  let parent = root;
+  return parsePath(text).map((elem) => {
+    const schema = childSchema(parent, elem);
+    const unknownNamesake = elem.module !== undefined && elem.module !== schema?.module;
+    parent = unknownNamesake ? undefined : schema;
+    return unknownNamesake ? { name: `${elem.module}:${elem.name}`, keys: elem.keys } : elem;
+  });
 }
