@@ -4,6 +4,7 @@ import type { Result } from "./result";
 
 const SUITES: Readonly<Record<string, () => Promise<readonly Result[]>>> = {
   generate: async () => (await import("./generate.js")).benchGenerate(),
+  diff: async () => (await import("./diff.js")).benchDiff(),
 };
 
 function printTable(results: readonly Result[]): void {

@@ -28,3 +28,7 @@ export {
 } from "../provider/yang/compile-yang";
 export { equalNotifications, fromNotifications, toNotifications, type NotificationOptions } from "./notifications";
 export { formatPath, matchesPath } from "./paths";
+
+// What the output of `generate` imports.
+export { decodeSchema } from "../provider/tree/decode-schema";
+export { rootPath, type ConfigPath, type StatePath, type TypedPath, type ValueOf } from "../provider/tree/typed-path";

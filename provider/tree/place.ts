@@ -1,10 +1,11 @@
 import { parseOriginPath } from "./parse-path";
 import type { Path } from "./path";
 import type { Schema } from "./schema";
+import { isTypedPath, placeOf, type TypedPath } from "./typed-path";
 import { isTypedPath, placeOf } from "./typed-path";
 
-/** A path, its string form, or an object that gives that form, such as a generated typed path. */
-export type PathLike = Path | string | { toString(): string };
+/** A path, its string form, a generated typed path, or any object that gives the string form. */
+export type PathLike = Path | string | TypedPath | { toString(): string };
 
 /** Where a struct sits, and in which model. */
 export interface Place {
@@ -16,6 +17,7 @@ export interface Place {
 
 /** An origin is dropped, since a schema has none. */
 export function toPath(path: PathLike = []): Path {
+  if (isTypedPath(path)) return placeOf(path).path;
   if (isTypedPath(path)) return placeOf(path).path;
   return Array.isArray(path) ? (path as Path) : parseOriginPath(String(path)).path;
 }

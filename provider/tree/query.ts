@@ -8,6 +8,7 @@ import { select, without } from "./select";
 import { formatStructPath, readStruct, valueAt, writeStruct, type StructOptions } from "./struct";
 import { toJson } from "./to-json";
 import { TreeError } from "./tree-error";
+import type { TypedPath } from "./typed-path";
 import { toStruct } from "./write-tree";
 
 /** A container, list entry, leaf or leaf-list of a struct. */
@@ -36,7 +37,11 @@ function readFor(struct: unknown, target: PathLike, options: StructOptions): Dat
 }
 
 /** The value at an absolute path, or undefined. A list without its keys gives all its entries. */
-export function get<T = Json>(struct: unknown, target: PathLike, options: StructOptions = {}): T | undefined {
+export function get<T = Json>(
+  struct: unknown,
+  target: TypedPath<T> | PathLike,
+  options: StructOptions = {},
+): T | undefined {
   const path = toPath(target);
   if (hasWildcard(path)) throw new TreeError(`${formatPath(path)} has a wildcard: use getAll.`);
   return valueAt(readFor(struct, target, options), path) as T | undefined;
