@@ -2,10 +2,9 @@ import { parseOriginPath } from "./parse-path";
 import type { Path } from "./path";
 import type { Schema } from "./schema";
 import { isTypedPath, placeOf, type TypedPath } from "./typed-path";
-import { isTypedPath, placeOf } from "./typed-path";
 
 /** A path, its string form, a generated typed path, or any object that gives the string form. */
-export type PathLike = Path | string | TypedPath | { toString(): string };
+export type PathLike = Path | string | TypedPath | { toString(): string; readonly schema?: Schema };
 
 /** Where a struct sits, and in which model. */
 export interface Place {
@@ -18,10 +17,10 @@ export interface Place {
 /** An origin is dropped, since a schema has none. */
 export function toPath(path: PathLike = []): Path {
   if (isTypedPath(path)) return placeOf(path).path;
-  if (isTypedPath(path)) return placeOf(path).path;
   return Array.isArray(path) ? (path as Path) : parseOriginPath(String(path)).path;
 }
 
 export function schemaOf({ schema, path }: Place): Schema | undefined {
-  return schema ?? (isTypedPath(path) ? placeOf(path).schema : undefined);
+  if (isTypedPath(path)) return schema ?? placeOf(path).schema;
+  return schema ?? (typeof path === "object" && "schema" in path ? path.schema : undefined);
 }

@@ -30,6 +30,9 @@ export function checkShape(schema: Schema, path: Path, value: Json, rules: Shape
     if (!node || !checkPathKeys(node, at, index === path.length - 1, rules)) return undefined;
   }
   if (node.kind === "list" && path.at(-1)?.keys) return checkPathEntry(node, path, value, rules);
+  if (parent.kind === "list" && parent.keys.includes(node.name)) {
+    return checkPathEntry(parent, path.slice(0, -1), { [`${node.module}:${node.name}`]: value }, rules)?.[node.name];
+  }
   return checkNode(parent, node, path, value, rules, true);
 }
 
@@ -83,7 +86,7 @@ function keyValue({ type }: LeafSchema, text: string): Json {
 }
 
 /** An entry whose keys the path gives already. */
-function checkPathEntry(list: ListSchema, path: Path, value: Json, rules: ShapeRules): Json | undefined {
+function checkPathEntry(list: ListSchema, path: Path, value: Json, rules: ShapeRules): JsonObject | undefined {
   if (!isObject(value)) return void rules.report(path, `A list entry must be an object, not ${kindOf(value)}.`);
   const members = checkMembers(list, path, value, rules, true);
   for (const [key, text] of Object.entries(path.at(-1)?.keys ?? {})) {
