@@ -105,6 +105,16 @@ function isOrdered(schema: SchemaNode | undefined): boolean {
   return schema !== undefined && "orderedByUser" in schema && schema.orderedByUser === true;
 }
 
+const ordering = new WeakMap<SchemaNode, boolean>();
+
+/** Whether an ordered list is at or beneath the node. Most subtrees have none, and need no second pass. */
+function holdsOrder(schema: SchemaNode): boolean {
+  if (!("children" in schema)) return false;
+  const found = ordering.get(schema) ?? (isOrdered(schema) || Object.values(schema.children).some(holdsOrder));
+  ordering.set(schema, found);
+  return found;
+}
+
 function onlyGrew(before: DataNode, after: DataNode): boolean {
   if (!isArray(before.value) || !isArray(after.value)) return false;
   if (!isOrdered(before.schema)) return holds(after, [...before.value, ...after.value]);
@@ -124,7 +134,7 @@ function compareOrder(
     [1, b],
   ] as const) {
     for (const [id, child] of parent?.children ?? []) {
-      if (!child.children || !child.schema) continue;
+      if (!child.children || !child.schema || !holdsOrder(child.schema)) continue;
       const other = (side === 0 ? b : a)?.children?.get(id);
       if (side === 1 && !other && ignoreAdditions) continue;
       if (isOrdered(child.schema)) {
