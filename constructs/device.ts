@@ -1,6 +1,6 @@
 import type { Construct } from "constructs";
 import { PROVIDER_NAME, PROVIDER_SOURCE, PROVIDER_VERSION } from "../install/provider-package";
-import { providerArguments } from "../provider/arguments";
+import { deviceBlock } from "../provider/arguments";
 import { claim } from "./claims";
 import { withAbsolutePaths, type DeviceProps } from "./device-props";
 import { Annotations, TerraformProvider } from "./framework";
@@ -34,9 +34,9 @@ export class Device extends TerraformProvider {
     this.label = props.label ?? id;
     this.aliasName = /^[A-Za-z_][\w-]*$/.test(id) ? id : logicalId([id]);
     const given = { ...withAbsolutePaths(props), label: this.label };
-    this.attributes = toAttributes(providerArguments, given);
+    this.attributes = toAttributes(deviceBlock, given);
 
-    this.node.addValidation({ validate: () => checkProps(providerArguments, given) });
+    this.node.addValidation({ validate: () => checkProps(deviceBlock, given) });
     claim(this, {
       within: this.cdktfStack,
       key: () => `alias ${this.aliasName}`,

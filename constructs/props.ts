@@ -12,7 +12,9 @@ export function camelCase(name: string): string {
 
 /** The attributes of a block that a user may set, by the name of their prop. */
 export function propsOf(block: Block): Map<string, string> {
-  const settable = Object.entries(block.attributes).filter(([, { use }]) => use !== "computed");
+  const settable = Object.entries(block.attributes).filter(
+    ([name, { use }]) => use !== "computed" && name !== "device",
+  );
   return new Map(settable.map(([name]) => [camelCase(name), name]));
 }
 

@@ -1,8 +1,8 @@
 import type { Attributes, Block, Rule, Spelling } from "./attributes/attribute";
-import { invalid } from "./attributes/check-block";
+import { about, invalid } from "./attributes/check-block";
 import type { Diagnostic } from "./attributes/diagnostic";
 import { oneOf, wholeNumber } from "./attributes/rules";
-import type { Values } from "./attributes/value";
+import { isValues, type Values } from "./attributes/value";
 import { parseAddress } from "./gnmi/address";
 import { parseDuration } from "./gnmi/duration";
 import { platforms } from "./gnmi/platforms";
@@ -80,7 +80,7 @@ export const deviceArguments = {
   },
 } as const satisfies Attributes;
 
-export function checkDeviceArguments(values: Values, spell: Spelling): Diagnostic[] {
+function checkDeviceArguments(values: Values, spell: Spelling): Diagnostic[] {
   const problems: Diagnostic[] = [];
   const refuse = (name: string, detail: string): number =>
     problems.push(invalid(name, "Conflicting device arguments", detail));
@@ -95,10 +95,29 @@ export function checkDeviceArguments(values: Values, spell: Spelling): Diagnosti
   return problems;
 }
 
-export const providerArguments: Block = {
+/** One device's arguments, once they have been inherited. */
+export const deviceBlock: Block = {
   name: "gnmi",
   description: "Configures network devices over gNMI. A scalar that is not set falls back to `GNMI_<NAME>`.",
   version: 0,
   attributes: deviceArguments,
   check: checkDeviceArguments,
+};
+
+export const providerArguments: Block = {
+  ...deviceBlock,
+  attributes: {
+    ...deviceArguments,
+    devices: {
+      type: { mapOf: deviceArguments },
+      description:
+        "Devices by name, which a resource chooses with `device`. Each takes the other arguments, and has the provider's as its defaults; `address` and `label` default to the name.",
+    },
+  },
+  check: (values, spell) => [
+    ...checkDeviceArguments(values, spell),
+    ...Object.entries(isValues(values.devices) ? values.devices : {}).flatMap(([name, own]) =>
+      isValues(own) ? about(name, checkDeviceArguments(own, spell), ["devices", name]) : [],
+    ),
+  ],
 };

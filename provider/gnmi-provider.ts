@@ -25,8 +25,11 @@ export class GnmiProvider implements Provider {
   readonly dataSources = dataSources;
   #targets: Targets;
 
-  constructor(private readonly env: Environment) {
-    this.#targets = new Targets({}, env);
+  constructor(
+    private readonly env: Environment,
+    private readonly log: (line: string) => void = () => {},
+  ) {
+    this.#targets = new Targets({}, env, log);
   }
 
   validate(block: Block, config: Values): Diagnostic[] {
@@ -34,26 +37,33 @@ export class GnmiProvider implements Provider {
   }
 
   configure(config: Values): Diagnostic[] {
-    this.#targets = new Targets(config, this.env);
-    return this.#targets.find().diagnostics;
+    this.#targets = new Targets(config, this.env, this.log);
+    return this.#targets.check();
   }
 
   async read(type: string, stored: Stored & { state: Values }): Promise<Outcome> {
-    const { target, diagnostics } = this.#targets.find();
+    const { target, diagnostics } = this.#targets.find(stored.state.device);
     if (hasErrors(diagnostics)) return { ...stored, diagnostics };
     return outcome(await refresh(blockOf(resources, type), target, stored.state, readMemory(stored.private)));
   }
 
   async plan(type: string, request: ChangeRequest): Promise<Plan> {
     const { prior, config } = request;
-    const { target, diagnostics } = this.#targets.find();
+    const resource = blockOf(resources, type);
+    const memory = readMemory(request.private);
+    const { target, diagnostics } = this.#targets.find((prior ?? config)?.device);
     if (hasErrors(diagnostics)) return { planned: config, replace: [], diagnostics };
-    return plan(blockOf(resources, type), target, { prior, next: config, memory: readMemory(request.private) });
+    if (!prior || !config || (prior.device ?? null) === (config.device ?? null)) {
+      return plan(resource, target, { prior, next: config, memory });
+    }
+    // A move to another device. Terraform plans the new half again by itself, so this call speaks for the old one.
+    const { planned } = await plan(resource, undefined, { prior: null, next: config, memory });
+    return { ...(await plan(resource, target, { prior, next: null, memory })), planned, replace: ["device"] };
   }
 
   async apply(type: string, request: ChangeRequest & { planned: Values | null }): Promise<Outcome> {
     const { prior, planned } = request;
-    const { target, diagnostics } = this.#targets.find();
+    const { target, diagnostics } = this.#targets.find((planned ?? prior)?.device);
     if (!target) return { state: prior, private: request.private, diagnostics: orUnknown(diagnostics) };
     const resource = blockOf(resources, type);
     const next = planned && withWriteOnly(resource, planned, request.config);
@@ -63,20 +73,21 @@ export class GnmiProvider implements Provider {
   async import(type: string, id: string): Promise<Outcome> {
     const resource = blockOf(resources, type);
     const refuse = (diagnostics: Diagnostic[]): Outcome => ({ state: null, private: NO_PRIVATE, diagnostics });
-    const identity = resource.fromId(id);
+    const [device, rest] = this.#targets.splitId(id);
+    const identity = resource.fromId(rest);
     const complaints =
       typeof identity === "string" ? [identity] : checkBlock(resource, identity).map(({ detail }) => detail);
     if (typeof identity === "string" || complaints.length > 0) {
       const detail = printable(`${JSON.stringify(id)} is not an id of ${type}. ${complaints.join(" ")}`);
       return refuse([{ severity: "error", summary: "Invalid import id", detail }]);
     }
-    const { target, diagnostics } = this.#targets.find();
-    return target ? outcome(await adopt(resource, target, identity)) : refuse(orUnknown(diagnostics));
+    const { target, diagnostics } = this.#targets.find(device);
+    return target ? outcome(await adopt(resource, target, { ...identity, device })) : refuse(orUnknown(diagnostics));
   }
 
   async readDataSource(type: string, config: Values): Promise<Omit<Outcome, "private">> {
     const source = blockOf(dataSources, type);
-    const { target, diagnostics } = this.#targets.find();
+    const { target, diagnostics } = this.#targets.find(config.device);
     if (!target) return { state: null, diagnostics: orUnknown(diagnostics) };
     try {
       return { state: { ...config, ...(await source.query(config, target.device)) }, diagnostics: [] };
@@ -89,11 +100,11 @@ export class GnmiProvider implements Provider {
   }
 
   stop(): void {
-    for (const device of this.#targets.devices) device.stop();
+    this.#targets.stop();
   }
 
   close(): void {
-    for (const device of this.#targets.devices) device.close();
+    this.#targets.close();
   }
 }
 

@@ -1,4 +1,4 @@
 import { GnmiProvider } from "./gnmi-provider";
 import { servePlugin } from "./plugin/serve-plugin";
 
-servePlugin(() => new GnmiProvider(process.env));
+servePlugin(({ log }) => new GnmiProvider(process.env, log));

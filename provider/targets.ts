@@ -1,13 +1,14 @@
-import { providerArguments } from "./arguments";
+import { deviceBlock } from "./arguments";
 import { checkBlock, invalid } from "./attributes/check-block";
 import type { Diagnostic } from "./attributes/diagnostic";
 import { printable, printableLines } from "./attributes/printable";
-import { isKnown, type Values } from "./attributes/value";
+import { isKnown, isValues, UNKNOWN, type Value, type Values } from "./attributes/value";
 import { formatAddress } from "./gnmi/address";
 import { Device } from "./gnmi/device";
 import { Register } from "./reconcile/register";
 import type { Target } from "./reconcile/target";
 import { resolveSettings, SettingsError, withEnvironment, type Environment } from "./resolve-settings";
+import { nearest } from "./tree/nearest";
 
 /** There is neither a target nor a diagnostic while the device's arguments are unknown. */
 export interface Lookup {
@@ -15,21 +16,72 @@ export interface Lookup {
   readonly diagnostics: Diagnostic[];
 }
 
-/** The device of one provider configuration. */
+/** The devices of one provider configuration: its own, and those in `devices`. Each is set up when first asked for. */
 export class Targets {
-  #own?: Lookup;
+  readonly #found = new Map<string | null, Lookup>();
+  readonly #defaults: Values;
+  readonly #fleet: Value;
+  #stopped = false;
 
   constructor(
-    private readonly config: Values,
+    { devices = null, ...defaults }: Values,
     private readonly env: Environment,
-  ) {}
-
-  find(): Lookup {
-    return (this.#own ??= this.#open(this.config));
+    private readonly log: (line: string) => void,
+  ) {
+    this.#defaults = defaults;
+    this.#fleet = devices;
   }
 
-  get devices(): Device[] {
-    return this.#own?.target ? [this.#own.target.device] : [];
+  /** What is wrong with the configuration whichever device is meant. */
+  check(): Diagnostic[] {
+    return this.#fleet === null ? this.find(null).diagnostics : [];
+  }
+
+  /** `name` is a resource's `device`. */
+  find(name: Value = null): Lookup {
+    if (name !== null && typeof name !== "string") return { diagnostics: [] };
+    const lookup = this.#found.get(name) ?? this.#lookUp(name);
+    this.#found.set(name, lookup);
+    return lookup;
+  }
+
+  /** An import id's device, and the rest. Names and ids can both hold colons, so only a known name counts. */
+  splitId(id: string): [device: string | null, rest: string] {
+    const names = Object.keys(isValues(this.#fleet) ? this.#fleet : {}).filter((name) => id.startsWith(`${name}:`));
+    const name = names.sort((a, b) => b.length - a.length)[0];
+    return name === undefined ? [null, id] : [name, id.slice(name.length + 1)];
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    for (const { target } of this.#found.values()) target?.device.stop();
+  }
+
+  close(): void {
+    for (const { target } of this.#found.values()) target?.device.close();
+  }
+
+  #lookUp(name: string | null): Lookup {
+    const refuse = (detail: string): Lookup => ({
+      diagnostics: [invalid("device", "No such device", printable(detail))],
+    });
+    const fleet = isValues(this.#fleet) ? this.#fleet : {};
+    if (name === null) {
+      const addressed = this.#fleet === null || withEnvironment(this.#defaults, this.env).address;
+      return addressed
+        ? this.#open(this.#defaults)
+        : refuse(
+            "device is not set, and the provider has no address of its own. Name one of its devices; to import, start the id with that name and a colon.",
+          );
+    }
+    const own = Object.hasOwn(fleet, name) ? fleet[name] : undefined;
+    if (this.#fleet === UNKNOWN || own === UNKNOWN) return { diagnostics: [] };
+    if (isValues(own)) return this.#open(inherit(name, own, this.#defaults));
+    const close = nearest(name, Object.keys(fleet));
+    const advice = close
+      ? `Did you mean "${close}"?`
+      : "A device must stay there until its resources are destroyed or removed from the state.";
+    return refuse(`device is "${name}", which is not in the provider's devices. ${advice}`);
   }
 
   #open(given: Values): Lookup {
@@ -40,16 +92,19 @@ export class Targets {
       diagnostics: diagnostics.map((one) => ({
         ...one,
         detail: printableLines(name ? `${name}: ${one.detail}` : one.detail),
+        // These reach Terraform through a resource, which has no such attribute.
+        attribute: this.#fleet === null ? one.attribute : undefined,
       })),
     });
-    const problems = checkBlock(providerArguments, values);
+    const problems = checkBlock(deviceBlock, values);
     if (problems.length > 0) return named(problems);
     try {
       const settings = resolveSettings(values, this.env);
-      // go-plugin passes standard error on to Terraform's log, at the level that starts the line.
-      const log = (line: string): boolean =>
-        process.stderr.write(`[DEBUG] gnmi ${formatAddress(settings)} ${printable(line, 20_000)}\n`);
+      // Terraform's log takes the level from the start of the line.
+      const log = (line: string): void =>
+        this.log(`[DEBUG] gnmi ${formatAddress(settings)} ${printable(line, 20_000)}`);
       const device = new Device({ ...settings, log: this.env.TF_LOG || this.env.TF_LOG_PROVIDER ? log : undefined });
+      if (this.#stopped) device.stop();
       const target = {
         device,
         register: new Register(),
@@ -62,4 +117,12 @@ export class Targets {
       return named([invalid(error.argument, `Invalid ${error.argument}`, error.message)]);
     }
   }
+}
+
+/** A device's own arguments over the provider's. Its name stands in for its label and its address, never the provider's. */
+function inherit(name: string, own: Values, defaults: Values): Values {
+  const given = Object.fromEntries(Object.entries(own).filter(([, value]) => value !== null));
+  const password: Values = "password" in given || "password_env" in given ? { password: null, password_env: null } : {};
+  const certificates: Values = given.tls === false ? { ca_cert: null, client_cert: null, client_key: null } : {};
+  return { ...defaults, ...password, ...certificates, label: name, address: name, ...given };
 }

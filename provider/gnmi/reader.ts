@@ -5,8 +5,8 @@ import { readTree, type Fragment, type ReadOptions } from "../tree/read-tree";
 import { select } from "../tree/select";
 import { TreeError } from "../tree/tree-error";
 import type { Connection } from "./connection";
-import { decodeNotifications } from "./decode-notifications";
-import { asDeviceError, DeviceError } from "./device-error";
+import { DeviceError } from "./device-error";
+import { GetBatcher } from "./get-batcher";
 import { Getter, type GetType } from "./getter";
 import type { Platform } from "./platforms";
 import type { Addressing } from "./wire-path";
@@ -38,7 +38,7 @@ const EMPTY_RETRIES = 3;
 
 /** Turns Gets into trees, and lets one reply serve everyone who asks for the same subtree. */
 export class Reader {
-  readonly #getter: Getter;
+  readonly #gets: GetBatcher;
   readonly #cache = new Map<string, Cached[]>();
   #idle?: NodeJS.Timeout;
 
@@ -46,7 +46,7 @@ export class Reader {
     private readonly connection: Connection,
     private readonly platform: () => Promise<Platform>,
   ) {
-    this.#getter = new Getter(connection);
+    this.#gets = new GetBatcher(new Getter(connection));
   }
 
   /** One tree from the root that holds whatever of `reads` exists. They must share a schema. */
@@ -114,12 +114,11 @@ export class Reader {
 
   async #fetchOnce(platform: Platform, read: Read): Promise<{ tree: DataNode; blank: boolean }> {
     const { path, type = "config" } = read;
-    const notifications = await this.#getter.get(platform, [read], type).catch((error: unknown) => {
-      if (read.optional && asDeviceError(error).failure === "refused") return undefined;
-      throw error;
-    });
     try {
-      const fragments = decodeNotifications(notifications ?? [], { ...read, requested: path });
+      const fragments = await this.#gets.get(platform, read).catch((error: unknown) => {
+        if (read.optional && error instanceof DeviceError && error.failure === "refused") return [];
+        throw error;
+      });
       const tree = readTree(fragments.filter(hasValue), { ...read, configOnly: type === "config" });
       return { tree, blank: !fragments.every(hasValue) };
     } catch (error) {

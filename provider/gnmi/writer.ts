@@ -1,7 +1,9 @@
+import { status } from "@grpc/grpc-js";
 import { isWithin, type DataNode } from "../tree/data-node";
 import { Committer, type Commit, type Transaction } from "./committer";
 import type { Connection } from "./connection";
 import { asDeviceError, DeviceError } from "./device-error";
+import { Gatherer } from "./gatherer";
 import { describeOperation, type Operation } from "./operations";
 import type { Platform } from "./platforms";
 import type { Reader } from "./reader";
@@ -24,9 +26,10 @@ interface Job {
 /** A write is worked out from a reply no older than this. */
 export const FRESH_MS = 5000;
 
-/** Carries out transactions on one device, one Set at a time. */
+/** Carries out transactions on one device, one Set at a time. Those that arrive together share a Set and a read-back. */
 export class Writer {
   readonly #committer: Committer;
+  readonly #gatherer = new Gatherer<Job>((jobs) => this.#round(jobs));
 
   constructor(
     private readonly connection: Connection,
@@ -39,8 +42,17 @@ export class Writer {
   write(transaction: Transaction): Promise<WriteResult> {
     return new Promise((resolve, crash) => {
       const job: Job = { transaction, crash, sent: false, finish: (result) => resolve({ ...result, sent: job.sent }) };
-      this.connection.endpoint.exclusively(() => this.#run([job])).catch(crash);
+      this.#gatherer.add(job);
     });
+  }
+
+  async #round(jobs: Job[]): Promise<number> {
+    const started = performance.now();
+    await this.connection.endpoint
+      .exclusively(() => this.#run(jobs))
+      .catch((error: unknown) => jobs.forEach((job) => job.crash(error)));
+    // Under a rate limit, a Set and its read-back also use up their share of the minute.
+    return Math.max(performance.now() - started, (2 * 60_000) / this.connection.limits.rpcsPerMinute);
   }
 
   async #run(jobs: readonly Job[], failures = 0): Promise<void> {
@@ -82,6 +94,13 @@ export class Writer {
       if (!done) await this.connection.backOff(error, failures).catch(asDeviceError);
       return this.#run(batch, failures + 1);
     }
+    // The device does not say whose change it refused, so halves are tried until that one stands alone.
+    if (error && sent && batch.length > 1 && blamesContent(error)) {
+      const middle = Math.ceil(batch.length / 2);
+      const spent = error.failure === "busy" ? failures : 0;
+      await this.#run(batch.slice(0, middle), spent);
+      return this.#run(batch.slice(middle), spent);
+    }
     const again: Job[] = [];
     batch.forEach((job, at) => {
       const { live, shortfalls = [] } = readBack?.[at] ?? {};
@@ -98,6 +117,15 @@ export class Writer {
     });
     if (again.length > 0) await this.#run(again);
   }
+}
+
+/** ABORTED and PERMISSION_DENIED can be about one operation, as well as about a lock or a login. */
+function blamesContent({ failure, reply }: DeviceError): boolean {
+  return (
+    (failure === "refused" && reply !== undefined) ||
+    reply?.code === status.ABORTED ||
+    reply?.code === status.PERMISSION_DENIED
+  );
 }
 
 /** Updates merge, so only a delete or a replace can undo what another transaction counts on. */

@@ -53,3 +53,6 @@ export interface Provider {
   /** Releases connections when Terraform is done with this instance. */
   close(): void;
 }
+
+/** Makes the provider for one start. A line given to `log` goes to Terraform's log. */
+export type ProviderFactory = (host: { readonly log: (line: string) => void }) => Provider;

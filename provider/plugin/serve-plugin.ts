@@ -2,14 +2,19 @@ import { rmSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { checkLaunch } from "./check-launch";
-import type { Provider } from "./provider";
+import type { ProviderFactory } from "./provider";
+import { serveHost } from "./serve-host";
 import { serveProvider } from "./serve-provider";
 import { makeSocketFolder } from "./socket-folder";
 
 const PARENT_CHECK_MS = 500;
 
-/** Makes this process a Terraform plugin, and ends it when Terraform is done. */
-export function servePlugin(createProvider: () => Provider): void {
+/** Makes this process a Terraform plugin, or with `--host FOLDER PID` the host of many, until Terraform is done. */
+export function servePlugin(createProvider: ProviderFactory): void {
+  const [flag, folder, terraform] = process.argv.slice(2);
+  if (flag === "--host" && folder) return serveHost(createProvider, folder, Number(terraform));
+  // Terraform shows its user what follows "panic:", and nothing else of a plugin's standard error.
+  process.on("uncaughtExceptionMonitor", () => writeSync(2, "panic: the gnmi provider has crashed.\n"));
   serve(createProvider).then(
     () => process.exit(0),
     (error: unknown) => {
@@ -23,7 +28,7 @@ export function servePlugin(createProvider: () => Provider): void {
   );
 }
 
-async function serve(createProvider: () => Provider): Promise<void> {
+async function serve(createProvider: ProviderFactory): Promise<void> {
   checkLaunch(process.env);
   const parent = process.ppid;
   // Ctrl-C reaches the whole process group. Terraform then sends StopProvider, and waits for the calls under way.
@@ -31,10 +36,13 @@ async function serve(createProvider: () => Provider): Promise<void> {
 
   const folder = makeSocketFolder(process.env.PLUGIN_UNIX_SOCKET_DIR || tmpdir());
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  const { handshake, closed, close } = await serveProvider(createProvider(), {
-    socket: join(folder, "socket"),
-    clientCertificate: process.env.PLUGIN_CLIENT_CERT,
-  });
+  const { handshake, closed, close } = await serveProvider(
+    createProvider({ log: (line) => process.stderr.write(`${line}\n`) }),
+    {
+      socket: join(folder, "socket"),
+      clientCertificate: process.env.PLUGIN_CLIENT_CERT,
+    },
+  );
   process.on("SIGTERM", close).on("SIGHUP", close);
   // A Terraform that dies before it has connected leaves no other sign.
   setInterval(() => process.ppid !== parent && close(), PARENT_CHECK_MS);

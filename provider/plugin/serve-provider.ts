@@ -7,6 +7,8 @@ import type { Provider } from "./provider";
 import { CALLS, failure, type Call, type Request, type Response } from "./provider-calls";
 
 export const PROTOCOL_VERSION = 6;
+/** Terraform connects as soon as it has the handshake. One that has not by now has given this start up. */
+const CONNECT_MS = 60_000;
 const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
 
 export interface ServeOptions {
@@ -40,9 +42,12 @@ export async function serveProvider(provider: Provider, { socket, clientCertific
   });
   let close!: () => void;
   const closed = new Promise<void>((resolve) => (close = resolve)).then(() => {
+    clearTimeout(unwanted);
     server.forceShutdown();
     provider.close();
   });
+
+  const unwanted = setTimeout(close, CONNECT_MS).unref();
 
   const handlers = Object.entries(CALLS).map(([name, call]) => [name, handler(provider, name, call)]);
   server.addService(services.provider, Object.fromEntries(handlers));
@@ -54,7 +59,10 @@ export async function serveProvider(provider: Provider, { socket, clientCertific
   server.addService(services.controller, { Shutdown });
   server.addService(services.stdio, {
     // Terraform holds this stream for as long as it lives, so its end gives away even a Terraform that was killed.
-    StreamStdio: (stream: ServerWritableStream<object, object>) => stream.on("cancelled", close),
+    StreamStdio: (stream: ServerWritableStream<object, object>) => {
+      clearTimeout(unwanted);
+      stream.on("cancelled", close);
+    },
   });
 
   const { credentials, certificate } = secure(clientCertificate);

@@ -63,7 +63,7 @@ export class Change implements Transaction {
     this.objects = [...all].map(([name, values]) => {
       const recollection = memory.objects.get(name) ?? {};
       const [priorValues, nextValues] = [prior.get(name), next.get(name)];
-      const context = { live: start, platform, notes: recollection.notes ?? {}, prior: priorValues };
+      const context = { live: start, platform, notes: recollection.notes ?? {}, prior: priorValues, siblings: next };
       const intent = (of: Values | undefined, prior?: Values): Intent =>
         of ? mapping.intent(of, { ...context, prior }) : {};
       const restore = !nextValues && onDestroy === "restore";

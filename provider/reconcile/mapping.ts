@@ -18,6 +18,8 @@ export interface Context {
   readonly notes: JsonObject;
   /** The object's values in the state, when working out a change to it or taking notes on a refresh. */
   readonly prior?: Values;
+  /** The names of the objects that the same Set will bring about. */
+  readonly siblings?: { has(name: string): boolean };
 }
 
 /** A list entry that an object needs. */

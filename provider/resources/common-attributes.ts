@@ -4,6 +4,11 @@ import { canonicalIpv6, parseCidr } from "../tree/ip";
 
 /** What every resource has. */
 export const resourceAttributes = {
+  device: {
+    type: "string",
+    replaces: true,
+    description: "A name in the provider's `devices`. An import id then starts with that name and a colon.",
+  },
   id: { type: "string", use: "computed", description: "The id to import the resource by." },
   on_destroy: {
     type: "string",

@@ -17,6 +17,8 @@ export interface DataSource extends Block {
   query(config: Values, device: Device): Promise<Values>;
 }
 
+const deviceName = { type: "string", description: "A name in the provider's `devices`." } as const;
+
 export const getDataSource: DataSource = {
   name: "gnmi_get",
   description: "Reads any path. A leaf whose name suggests a secret reads as `(sensitive)`.",
@@ -33,6 +35,7 @@ export const getDataSource: DataSource = {
       description: "`config`, `state` or `all` (default).",
       rule: oneOf(["config", "state", "all"]),
     },
+    device: deviceName,
     exists: { type: "bool", use: "computed", description: "Whether the device holds anything there." },
     value: {
       type: "string",
@@ -72,6 +75,7 @@ export const capabilitiesDataSource: DataSource = {
   description: "What a device says that it supports.",
   version: 0,
   attributes: {
+    device: deviceName,
     version: { type: "string", use: "computed", description: "The gNMI version." },
     encodings: { type: "list(string)", use: "computed", description: "The encodings, such as `JSON_IETF`." },
     models: { type: "list(string)", use: "computed", description: "The names of the YANG modules, sorted." },

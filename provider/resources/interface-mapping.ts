@@ -98,7 +98,7 @@ function unitZero({ name, type }: Layout, { platform }: Context): Intent {
 }
 
 /** Attributes that the interface's type rules out, and a LAG that is not there. */
-function typeProblems({ name, type, port }: Layout, values: Values, { live }: Context): Problem[] {
+function typeProblems({ name, type, port }: Layout, values: Values, { live, siblings }: Context): Problem[] {
   const problems: Problem[] = [];
   const refuse = (attribute: string | undefined, reason: string): void => {
     if (!attribute || !values[attribute]) return;
@@ -113,7 +113,11 @@ function typeProblems({ name, type, port }: Layout, values: Values, { live }: Co
     );
   if (type !== LAG) refuse("lag_type", "is not a LAG");
   if (isLogical(name, type)) refuse("aggregate", "cannot join a LAG");
-  if (typeof values.aggregate === "string" && !findNode(live, interfacePath(values.aggregate))) {
+  if (
+    typeof values.aggregate === "string" &&
+    !siblings?.has(values.aggregate) &&
+    !findNode(live, interfacePath(values.aggregate))
+  ) {
     const detail = `aggregate is "${values.aggregate}", which the device does not have. Create the LAG first, and refer to that resource's name.`;
     problems.push({ ...invalid("aggregate", "No such LAG", detail), atApply: true });
   }

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import ts from "typescript";
 import { Interface } from "../../constructs";
 import { camelCase, propsOf } from "../../constructs/props";
-import { providerArguments } from "../../provider/arguments";
+import { deviceBlock } from "../../provider/arguments";
 import type { Block } from "../../provider/attributes/attribute";
 import { interfaceResource } from "../../provider/resources/interface";
 import { getDataSource } from "../../provider/resources/data-sources";
@@ -12,7 +12,7 @@ import { campus, synthesize } from "./synthesize";
 import { TerraformOutput } from "cdktf";
 
 const DECLARED: [string, Block][] = [
-  ["DeviceProps", providerArguments],
+  ["DeviceProps", deviceBlock],
   ["InterfaceProps", interfaceResource],
   ["SubinterfaceProps", subinterfaceResource],
   ["VlanProps", vlanResource],
@@ -63,7 +63,7 @@ test.each(DECLARED)("%s has a documented prop of the right type for each attribu
 test("Interface has a getter that refers to each attribute", () => {
   const { stack, sw1 } = campus();
   const port = new Interface(sw1, "Ethernet1");
-  const names = Object.keys(interfaceResource.attributes).filter((name) => name !== "on_destroy");
+  const names = Object.keys(interfaceResource.attributes).filter((name) => name !== "on_destroy" && name !== "device");
   new TerraformOutput(stack, "all", { value: names.map((name) => Reflect.get(port, camelCase(name))) });
   expect(synthesize(stack).output.all.value).toEqual(names.map((name) => `\${gnmi_interface.SW1_Ethernet1.${name}}`));
 });

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { startTerraform, type Result, type Running } from "./terraform-process";
@@ -34,10 +34,11 @@ export class Workspace {
   private readonly running = new Set<Running>();
 
   constructor({ bundle = join(__dirname, "../../dist/bundle/provider.js"), env }: WorkspaceOptions = {}) {
-    const launcher = `#!/bin/sh\nexec ${quote(process.execPath)} ${quote(bundle)}\n`;
+    const launcher = readFileSync(join(__dirname, "../../install/launcher.sh"));
     // The first is what `init` would install. The second lets `init` work offline where a test needs it, for modules.
     for (const folder of [".terraform/providers", "terraform.d/plugins"]) {
-      this.writeFile(join(folder, SOURCE, VERSION, PLATFORM, `terraform-provider-gnmi_v${VERSION}`), launcher, 0o755);
+      const file = this.writeFile(join(folder, SOURCE, VERSION, PLATFORM, "terraform-provider-gnmi"), launcher, 0o755);
+      copyFileSync(bundle, join(dirname(file), "provider.cjs"));
     }
     this.writeFile(".terraform.lock.hcl", `provider "${SOURCE}" {\n  version = "${VERSION}"\n}\n`);
     this.writeFile(
@@ -48,6 +49,7 @@ export class Workspace {
       PATH: process.env.PATH,
       TMPDIR: process.env.TMPDIR,
       HOME: dirname(this.writeFile(".home/.terraformrc", "")),
+      GNMI_NODE: process.execPath,
       CHECKPOINT_DISABLE: "1",
       TF_IN_AUTOMATION: "1",
       TF_INPUT: "0",
@@ -141,8 +143,4 @@ export class Workspace {
 function succeeded(result: Result): Result {
   if (result.code !== 0) throw new Error(`Terraform exited with ${result.code}:\n${result.stdout}${result.stderr}`);
   return result;
-}
-
-function quote(word: string): string {
-  return `'${word.replaceAll("'", `'\\''`)}'`;
 }

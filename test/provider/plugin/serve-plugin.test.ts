@@ -77,7 +77,8 @@ describe("under Terraform", () => {
     await tf.apply(["tfplan"]);
     expect((await tf.destroy()).text).toContain("Warning: Going");
     expect(tf.state()).toEqual({});
-    expect(readdirSync(sockets)).toEqual([]);
+    // The shared host ends a moment after Terraform.
+    while (readdirSync(sockets).length > 0) await new Promise((resolve) => setTimeout(resolve, 20));
   });
 
   test("an exception in an apply is an error without a stack, and keeps the imported state", async () => {

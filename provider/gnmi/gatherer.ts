@@ -1,0 +1,37 @@
+const MIN_QUIET_MS = 5;
+const MAX_QUIET_MS = 200;
+/** Before the first commit has shown what one costs. */
+const FIRST_QUIET_MS = 40;
+
+/**
+ * Collects what arrives at about the same time. Terraform starts a resource's successor some milliseconds after it
+ * ends, so a round waits until arrivals have stopped. The dearer a round is, the longer that wait is worth.
+ */
+export class Gatherer<T> {
+  #queue: T[] = [];
+  #running = false;
+  #lastEvent = 0;
+  #quiet = FIRST_QUIET_MS;
+
+  /** `round` must not reject. It gives what it cost, in milliseconds. */
+  constructor(private readonly round: (items: T[]) => Promise<number>) {}
+
+  add(item: T): void {
+    this.#queue.push(item);
+    this.#lastEvent = performance.now();
+    if (!this.#running) void this.#run();
+  }
+
+  async #run(): Promise<void> {
+    this.#running = true;
+    while (this.#queue.length > 0) {
+      const latest = performance.now() + 5 * this.#quiet;
+      const remaining = (): number => Math.min(this.#lastEvent + this.#quiet, latest) - performance.now();
+      while (remaining() > 0) await new Promise((resolve) => setTimeout(resolve, remaining()));
+      const cost = await this.round(this.#queue.splice(0));
+      this.#quiet = Math.max(MIN_QUIET_MS, Math.min(MAX_QUIET_MS, cost / 4));
+      this.#lastEvent = performance.now();
+    }
+    this.#running = false;
+  }
+}

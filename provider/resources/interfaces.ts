@@ -1,0 +1,52 @@
+import type { Spelling } from "../attributes/attribute";
+import { about, invalid, withNulls } from "../attributes/check-block";
+import type { Diagnostic } from "../attributes/diagnostic";
+import { isValues, UNKNOWN, type Values } from "../attributes/value";
+import type { Resource } from "../reconcile/mapping";
+import { objectName, resourceAttributes } from "./common-attributes";
+import { checkInterface, interfaceSettings } from "./interface-attributes";
+import { interfaceMapping } from "./interface-mapping";
+
+function check({ interfaces }: Values, spell: Spelling): Diagnostic[] {
+  return Object.entries(isValues(interfaces) ? interfaces : {}).flatMap(([name, settings]) => {
+    const complaint = objectName(name);
+    const problems = complaint
+      ? [{ ...invalid("interfaces", "Invalid interface name", `that is not a name: ${complaint}.`), attribute: [] }]
+      : isValues(settings)
+        ? checkInterface(withNulls(interfaceSettings, settings), spell)
+        : [];
+    return about(name, problems, ["interfaces", name]);
+  });
+}
+
+/** Pads numbers, so that Ethernet2 comes before Ethernet10 in any locale. */
+function sortKey(name: string): string {
+  return `${name.replace(/\d+/g, (digits) => digits.padStart(10, "0"))} ${name}`;
+}
+
+export const interfacesResource: Resource = {
+  name: "gnmi_interfaces",
+  description:
+    "Many interfaces of one device, changed in one atomic Set. One that leaves the map is treated as `on_destroy` says. Import it by the names, separated by commas.",
+  version: 1,
+  attributes: {
+    interfaces: {
+      type: { mapOf: interfaceSettings },
+      use: "required",
+      description: "By name, each interface's settings: those of `gnmi_interface`.",
+    },
+    ...resourceAttributes,
+  },
+  check,
+  mapping: interfaceMapping,
+  objects: "interfaces",
+  id({ interfaces }) {
+    if (!isValues(interfaces) || Object.values(interfaces).includes(UNKNOWN)) return undefined;
+    const keyed = Object.keys(interfaces).map((name) => [sortKey(name), name] as const);
+    return keyed
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([, name]) => name)
+      .join(",");
+  },
+  fromId: (id) => ({ interfaces: Object.fromEntries(id.split(",").map((name) => [name.trim(), {}])) }),
+};
