@@ -4,6 +4,10 @@ import type { Result } from "./result";
 
 const SUITES: Readonly<Record<string, () => Promise<readonly Result[]>>> = {
   generate: async () => (await import("./generate.js")).benchGenerate(),
+  aliases: async () => (await import("./fleet.js")).benchAliases(),
+  host: async () => (await import("./fleet.js")).benchHost(),
+  commits: async () => (await import("./fleet.js")).benchCommits(),
+  fleet: async () => (await import("./fleet.js")).benchFleet(),
   diff: async () => (await import("./diff.js")).benchDiff(),
 };
 
