@@ -2,6 +2,7 @@
 import { aliases, fleet, type Pair } from "./fleet/configurations";
 import { APPLY, EMPTY_PLAN, peakMemory, seconds, withWorkspace } from "./fleet/measure";
 import { withLab } from "./fleet/remote-lab";
+import { withRemoteState } from "./fleet/state-server";
 import { median, type Result } from "./result";
 
 const RUNS = 3;
@@ -85,9 +86,9 @@ export async function benchCommits(): Promise<Result[]> {
 export function benchFleet(): Promise<Result[]> {
   return withLab({ devices: 1000, log: false }, ({ addresses }) => {
     const { real, floor } = fleet(addresses, 48);
-    return withWorkspace(real, (tf) =>
-      withWorkspace(floor, (bare) =>
-        withWorkspace(fleet(addresses.slice(0, 100), 48).real, async (small) => {
+    return withRemoteState(real, (tf) =>
+      withRemoteState(floor, (bare) =>
+        withRemoteState(fleet(addresses.slice(0, 100), 48).real, async (small) => {
           const applying = await peakMemory(tf, APPLY, 500);
           for (const each of [bare, small]) await seconds(each, APPLY);
           const [large = NaN, base = NaN, tenth = NaN] = await medians(

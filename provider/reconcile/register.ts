@@ -1,5 +1,6 @@
 import { showValue } from "../gnmi/secrets";
 import { holds, type Leaf } from "../tree/data-node";
+import { parsePath } from "../tree/parse-path";
 import { formatPath } from "../tree/path";
 import type { Intent } from "./mapping";
 
@@ -15,25 +16,35 @@ export interface Overlap {
  * this is the only place where two that overlap can meet.
  */
 export class Register {
-  readonly #claims = new Map<string, Leaf>();
+  /** Without their paths, which the ids spell out: a large fleet has hundreds of thousands. */
+  readonly #claims = new Map<string, Leaf["node"]>();
   readonly #entries = new Set<string>();
   readonly #choices = new Map<string, string>();
   readonly #forbidders: ((leaf: Leaf) => boolean)[] = [];
 
   add({ claims = [], permanent = [], choices = [], forbids }: Intent, entryIds: readonly string[]): Overlap {
     const { clashes, shared }: Overlap = { clashes: [], shared: [] };
-    const show = ({ node }: Leaf): string => showValue(node.elem.name, node.value);
-    for (const other of forbids ? [...this.#claims.values()].filter(forbids) : []) {
-      clashes.push(`to replace the subtree that holds ${formatPath(other.path)}, and another sets that`);
+    const show = (node: Leaf["node"]): string => showValue(node.elem.name, node.value);
+    for (const [id, node] of forbids ? this.#claims : []) {
+      if (
+        forbids?.({
+          id,
+          node,
+          get path() {
+            return parsePath(id);
+          },
+        })
+      )
+        clashes.push(`to replace the subtree that holds ${id}, and another sets that`);
     }
     for (const claim of claims) {
       const other = this.#claims.get(claim.id);
       if (this.#forbidders.some((forbidden) => forbidden(claim))) {
         clashes.push(`to set ${formatPath(claim.path)}, and another replaces the subtree that holds it`);
       }
-      if (!other) this.#claims.set(claim.id, claim);
-      else if (!holds(other.node, claim.node.value)) {
-        clashes.push(`${formatPath(claim.path)} to be ${show(claim)}, and another wants ${show(other)}`);
+      if (!other) this.#claims.set(claim.id, claim.node);
+      else if (!holds(other, claim.node.value)) {
+        clashes.push(`${formatPath(claim.path)} to be ${show(claim.node)}, and another wants ${show(other)}`);
       } else if (!permanent.some(({ id }) => id === claim.id)) shared.push(formatPath(claim.path));
     }
     for (const [what, value] of choices) {
