@@ -1,12 +1,12 @@
 import type { Construct } from "constructs";
 
 export interface Claim {
-  /** The construct within which the key must be unique. */
+  /** The construct within which each key must be unique. */
   readonly within: Construct;
-  /** Asked at synthesis, since a construct can be renamed or moved after it is made. Undefined claims nothing. */
-  readonly key: () => string | undefined;
+  /** Asked at synthesis, since a construct can be renamed or moved after it is made. */
+  readonly keys: () => readonly string[];
   /** The message for the later of two constructs, given the path of the earlier. */
-  readonly conflict: (other: string) => string;
+  readonly conflict: (other: string, key: string) => string;
 }
 
 const registers = new WeakMap<Construct, Map<Claim, Construct>>();
@@ -25,12 +25,13 @@ export function claim(construct: Construct, claimed: Claim): void {
 function conflicts(register: ReadonlyMap<Claim, Construct>): string[] {
   const holders = new Map<string, string>();
   return [...register].flatMap(([claimed, construct]) => {
-    const key = isAttached(construct) ? claimed.key() : undefined;
-    if (key === undefined) return [];
-    const holder = holders.get(key);
-    if (holder !== undefined) return [`${construct.node.path}: ${claimed.conflict(holder)}`];
-    holders.set(key, construct.node.path);
-    return [];
+    const { path } = construct.node;
+    return (isAttached(construct) ? claimed.keys() : []).flatMap((key) => {
+      const holder = holders.get(key);
+      if (holder !== undefined) return [`${path}: ${claimed.conflict(holder, key)}`];
+      holders.set(key, path);
+      return [];
+    });
   });
 }
 

@@ -2,9 +2,8 @@ import type { Construct } from "constructs";
 import { PROVIDER_NAME, PROVIDER_VERSION } from "../install/provider-package";
 import type { Block } from "../provider/attributes/attribute";
 import { capabilitiesDataSource, getDataSource } from "../provider/resources/data-sources";
-import type { Device } from "./device";
 import type { DeviceResourceProps } from "./device-resource";
-import { addressPath, findDevice } from "./find-device";
+import { addressPath, deviceAttributes, findDevice, providerOf, type AnyDevice } from "./find-device";
 import { StringMap, TerraformDataSource, type IResolvable } from "./framework";
 import { logicalId } from "./logical-id";
 import { checkProps, toAttributes } from "./props";
@@ -14,7 +13,7 @@ export type DeviceDataProps = Pick<DeviceResourceProps, "device" | "count" | "de
 
 /** A data source that reads one device. */
 export abstract class DeviceData extends TerraformDataSource {
-  readonly device: Device;
+  readonly device: AnyDevice;
   private readonly attributes: Attributes;
 
   protected constructor(scope: Construct, id: string, block: Block, props: DeviceDataProps) {
@@ -23,11 +22,11 @@ export abstract class DeviceData extends TerraformDataSource {
     super(scope, id, {
       terraformResourceType: block.name,
       terraformGeneratorMetadata: { providerName: PROVIDER_NAME, providerVersion: PROVIDER_VERSION },
-      provider: device,
+      provider: providerOf(device),
       ...{ count, dependsOn, forEach, lifecycle },
     });
     this.device = device;
-    this.attributes = toAttributes(block, settings);
+    this.attributes = { ...deviceAttributes(device), ...toAttributes(block, settings) };
     this.overrideLogicalId(logicalId(addressPath(device, scope, id)));
     this.node.addValidation({ validate: () => checkProps(block, settings) });
   }

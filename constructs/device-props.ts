@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { IResolvable } from "./framework";
+import type { Construct } from "constructs";
+import { Annotations, type IResolvable } from "./framework";
 import { isToken } from "./tokens";
 
 /** How to reach and treat a device. One that is not set falls back to `GNMI_<NAME>` when Terraform runs. */
@@ -61,4 +62,17 @@ export function withAbsolutePaths<T extends DeviceProps>(props: T): T {
     clientKey: absolute(clientKey),
     yangDirs: Array.isArray(yangDirs) && !isToken(yangDirs) ? yangDirs.map(absolute) : yangDirs,
   };
+}
+
+export function warnOfSecrets(construct: Construct, { password, clientKey }: DeviceProps): void {
+  if (password && !isToken(password)) {
+    Annotations.of(construct).addWarning(
+      "password will be written to the synthesized file as plain text. Use passwordEnv, or a sensitive TerraformVariable.",
+    );
+  }
+  if (typeof clientKey === "string" && clientKey.includes("-----BEGIN")) {
+    Annotations.of(construct).addWarning(
+      "clientKey will be written to the synthesized file as plain text. Give the path of the key's file instead.",
+    );
+  }
 }

@@ -13,3 +13,5 @@ export {
 export type { IResolvable, TerraformMetaArguments } from "cdktf";
 // The hook that TerraformAsset uses to write files. The package's index leaves it out.
 export { addCustomSynthesis } from "cdktf/lib/synthesize/synthesizer";
+// How the framework applies overrides.
+export { deepMerge } from "cdktf/lib/util";

@@ -2,6 +2,10 @@ export { Config, type ConfigProps, type ConfigValue, type WithTokens } from "./c
 export { Device } from "./device";
 export type { DeviceProps } from "./device-props";
 export { DeviceResource, type DeviceResourceProps } from "./device-resource";
+export type { AnyDevice } from "./find-device";
+export { Fleet, type FleetProps } from "./fleet";
+export { FleetDevice } from "./fleet-device";
+export { Interfaces, type InterfacesProps } from "./interfaces";
 export { Interface, type InterfaceProps, type InterfaceSettings } from "./interface";
 export { Link, type LinkEnd, type LinkProps } from "./link";
 export { Capabilities, Get, type DeviceDataProps, type GetProps } from "./data-sources";

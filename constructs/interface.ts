@@ -33,14 +33,14 @@ export interface InterfaceProps extends InterfaceSettings, DeviceResourceProps {
   readonly name?: string;
 }
 
-/** The settings, with references in place of the constructs among them. */
-export function withReferences(settings: InterfaceSettings, references: References): object {
+/** The settings, with references in place of the constructs among them. Messages start with `prefix`. */
+export function withReferences(settings: InterfaceSettings, references: References, prefix = ""): object {
   return {
     ...settings,
-    accessVlan: references.resolve("accessVlan", settings.accessVlan, "gnmi_vlan"),
-    nativeVlan: references.resolve("nativeVlan", settings.nativeVlan, "gnmi_vlan"),
-    trunkVlans: references.resolve("trunkVlans", settings.trunkVlans, "gnmi_vlan"),
-    aggregate: references.resolve("aggregate", settings.aggregate, "gnmi_interface"),
+    accessVlan: references.resolve(`${prefix}accessVlan`, settings.accessVlan, "gnmi_vlan"),
+    nativeVlan: references.resolve(`${prefix}nativeVlan`, settings.nativeVlan, "gnmi_vlan"),
+    trunkVlans: references.resolve(`${prefix}trunkVlans`, settings.trunkVlans, "gnmi_vlan"),
+    aggregate: references.resolve(`${prefix}aggregate`, settings.aggregate, "gnmi_interface"),
   };
 }
 

@@ -1,7 +1,6 @@
 import { Construct } from "constructs";
-import type { Device } from "./device";
 import type { DeviceResourceProps } from "./device-resource";
-import { findDevice } from "./find-device";
+import { findDevice, isDeferred, type AnyDevice } from "./find-device";
 import { Interface, type InterfaceSettings } from "./interface";
 import { linkAddresses } from "./link-addresses";
 import { logicalId } from "./logical-id";
@@ -9,7 +8,7 @@ import { unknownProps } from "./props";
 import { isToken } from "./tokens";
 
 export interface LinkEnd {
-  readonly device: Device;
+  readonly device: AnyDevice;
   /** The interface's name, exactly as the device spells it. */
   readonly name: string;
   /** @default - "to", then the other end's device and interface */
@@ -57,7 +56,7 @@ export class Link extends Construct {
         ...{ dependsOn, enabled, lifecycle, mtu, onDestroy },
       });
       // The address follows the port, so renaming the link or swapping its ends destroys nothing.
-      if (!isToken(name)) end.overrideLogicalId(logicalId([device.node.id, name]));
+      if (!isToken(name) && !isDeferred(device)) end.overrideLogicalId(logicalId([device.node.id, name]));
       end.node.addValidation({ validate: () => unknownProps(near, END_PROPS) });
       return end;
     };

@@ -10,12 +10,18 @@ export function camelCase(name: string): string {
   return name.replace(/_([a-z0-9])/g, (_, letter: string) => letter.toUpperCase());
 }
 
+const propsByBlock = new WeakMap<Block, ReadonlyMap<string, string>>();
+
 /** The attributes of a block that a user may set, by the name of their prop. */
-export function propsOf(block: Block): Map<string, string> {
+export function propsOf(block: Block): ReadonlyMap<string, string> {
+  const known = propsByBlock.get(block);
+  if (known) return known;
   const settable = Object.entries(block.attributes).filter(
     ([name, { use }]) => use !== "computed" && name !== "device",
   );
-  return new Map(settable.map(([name]) => [camelCase(name), name]));
+  const props = new Map(settable.map(([name]) => [camelCase(name), name]));
+  propsByBlock.set(block, props);
+  return props;
 }
 
 /** The props that are set, under their attributes' names. */

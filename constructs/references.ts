@@ -1,4 +1,5 @@
 import { DeviceResource } from "./device-resource";
+import { maybeSameDevice } from "./find-device";
 
 const ATTRIBUTES: Readonly<Record<string, (resource: DeviceResource) => string | number>> = {
   gnmi_vlan: (vlan) => vlan.getNumberAttribute("vlan_id"),
@@ -24,7 +25,7 @@ export class References {
 
   /** Makes synthesis fail if `user` was given a construct of another device. */
   checkFor(user: DeviceResource): void {
-    const foreign = this.#given.filter(([, { device }]) => device !== user.device);
+    const foreign = this.#given.filter(([, { device }]) => !maybeSameDevice(device, user.device));
     const describe = ([prop, { node, device }]: [string, DeviceResource]): string =>
       `${prop} is ${node.path}, which is on ${device.node.id}, not on ${user.device.node.id}.`;
     user.node.addValidation({ validate: () => foreign.map(describe) });

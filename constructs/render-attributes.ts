@@ -2,6 +2,9 @@ import { isPlainObject, isToken, splitTokens } from "./tokens";
 
 export type Attributes = Record<string, unknown>;
 
+// HCL takes a bare `for` for the start of a loop, and the framework's merge would write to `__proto__`'s prototype.
+const RESERVED_KEYS = new Set(["for", "__proto__"]);
+
 /** Attributes for Terraform's JSON syntax, where every string is a template. */
 export function renderJson(attributes: Attributes): Attributes {
   return mapValues(attributes, (value) => mapText(value, escapeTemplate));
@@ -41,7 +44,10 @@ function mapText(value: unknown, change: (text: string) => string): unknown {
   // The framework resolves before it validates, and would lose itself in a construct that was given by mistake.
   if (!isPlainObject(value)) return {};
   return Object.fromEntries(
-    Object.entries(value).map(([key, member]) => [mapText(key, change), mapText(member, change)]),
+    Object.entries(value).map(([key, member]) => [
+      RESERVED_KEYS.has(key) ? `\${"${key}"}` : mapText(key, change),
+      mapText(member, change),
+    ]),
   );
 }
 

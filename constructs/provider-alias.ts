@@ -1,0 +1,50 @@
+import type { Construct } from "constructs";
+import { PROVIDER_NAME, PROVIDER_SOURCE, PROVIDER_VERSION } from "../install/provider-package";
+import { deviceBlock } from "../provider/arguments";
+import { claim } from "./claims";
+import { warnOfSecrets, withAbsolutePaths, type DeviceProps } from "./device-props";
+import { TerraformProvider } from "./framework";
+import { installOnSynthesis } from "./install-provider";
+import { logicalId } from "./logical-id";
+import { checkProps, toAttributes } from "./props";
+import { renderHcl, renderJson, type Attributes } from "./render-attributes";
+
+/** One configuration of the provider, under an alias made from the construct's id. */
+export abstract class ProviderAlias extends TerraformProvider {
+  private readonly aliasName: string;
+  private readonly attributes: Attributes;
+
+  protected constructor(scope: Construct, id: string, kind: "Device" | "Fleet", props: DeviceProps) {
+    super(scope, id, {
+      terraformResourceType: PROVIDER_NAME,
+      terraformProviderSource: PROVIDER_SOURCE,
+      terraformGeneratorMetadata: { providerName: PROVIDER_NAME, providerVersion: PROVIDER_VERSION },
+    });
+    this.aliasName = /^[A-Za-z_][\w-]*$/.test(id) ? id : logicalId([id]);
+    const given = withAbsolutePaths(props);
+    this.attributes = toAttributes(deviceBlock, given);
+
+    this.node.addValidation({ validate: () => checkProps(deviceBlock, given, kind === "Fleet" ? ["devices"] : []) });
+    claim(this, {
+      within: this.cdktfStack,
+      keys: () => [`alias ${this.aliasName}`],
+      conflict: (other) =>
+        `${other} has the same id. A ${kind}'s id names its provider alias: make it unique in the stack.`,
+    });
+    warnOfSecrets(this, props);
+    installOnSynthesis(this);
+  }
+
+  /** The id, or a name made from it where Terraform would not accept it. */
+  override get alias(): string {
+    return this.aliasName;
+  }
+
+  protected override synthesizeAttributes(): Attributes {
+    return renderJson(this.attributes);
+  }
+
+  protected override synthesizeHclAttributes(): Attributes {
+    return renderHcl(this.attributes);
+  }
+}
