@@ -24,6 +24,7 @@ const LAYERS = {
   ],
   "provider/plugin": ["provider/attributes", "proto", "x509"],
   provider: ["proto", "x509"],
+  gnmic: ["provider/tree", "provider/attributes", "provider/gnmi/address"],
   // The struct library loads neither the CDK nor gRPC: proto/gnmi gives it types only.
   tree: [
     "provider/tree",

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { PROVIDER_VERSION } from "../install/provider-package";
 import { printable } from "../provider/attributes/printable";
+import { tolerateClosedPipes } from "./terminal";
 
 /** Only the command that is asked for gets loaded, since some bring in gRPC. */
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
@@ -11,6 +12,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
 };
 
 async function main(): Promise<void> {
+  tolerateClosedPipes();
   const program = new Command("cdktf-gnmi")
     .description("Configure network devices over gNMI with Terraform and CDKTF")
     .version(PROVIDER_VERSION)

@@ -1,0 +1,52 @@
+import { printable, printableLines } from "../../provider/attributes/printable";
+import type { Device } from "../../provider/gnmi/device";
+import { DeviceError } from "../../provider/gnmi/device-error";
+import { colours } from "../terminal";
+import { Progress } from "../terminal-progress";
+import { withFlagAdvice } from "./flag-advice";
+import { DEFAULT_CONCURRENCY, type ConnectionOptions } from "./options";
+import type { CliTarget } from "./resolve-targets";
+
+/**
+ * Runs `work` on each device, which is opened read-only. Results keep the targets' order. A device that fails is
+ * reported and left out, and makes the exit code 2.
+ */
+export async function forEachDevice<T>(
+  targets: readonly CliTarget[],
+  { concurrency = DEFAULT_CONCURRENCY }: Pick<ConnectionOptions, "concurrency">,
+  work: (device: Device, target: CliTarget) => Promise<T>,
+): Promise<{ target: CliTarget; value: T }[]> {
+  // Loaded here so that --help, and a comparison of files, do not pay for gRPC.
+  const { Targets } = await import("../../provider/targets.js");
+  const progress = new Progress(targets.length);
+  const results: { target: CliTarget; value: T }[][] = targets.map(() => []);
+
+  const fail = (message: string): [] => {
+    progress.report(`${colours(process.stderr).red("error:")} ${printableLines(message)}`);
+    process.exitCode = 2;
+    return [];
+  };
+  const visit = async (target: CliTarget): Promise<{ target: CliTarget; value: T }[]> => {
+    const label = target.name === target.arguments.address ? null : target.name;
+    const lookup = new Targets({ ...target.arguments, label, read_only: true }, process.env, (line) =>
+      progress.report(line),
+    ).find();
+    if (!lookup.target) return fail(lookup.diagnostics.map(({ detail }) => withFlagAdvice(detail)).join("\n"));
+    const { device } = lookup.target;
+    try {
+      return [{ target, value: await work(device, target) }];
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      return fail(`${printable(device.name)}: ${error instanceof DeviceError ? withFlagAdvice(message) : message}`);
+    } finally {
+      device.close();
+    }
+  };
+
+  const queue = targets.entries();
+  const worker = async (): Promise<void> => {
+    for (const [index, target] of queue) results[index] = await progress.track(target.name, () => visit(target));
+  };
+  await Promise.all(Array.from({ length: concurrency }, worker));
+  return results.flat();
+}

@@ -1,0 +1,89 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { Values } from "../../provider/attributes/value";
+import { platforms } from "../../provider/gnmi/platforms";
+
+export interface ConnectionOptions {
+  readonly address?: readonly string[];
+  readonly config?: string;
+  readonly username?: string;
+  readonly password?: string;
+  readonly passwordEnv?: string;
+  readonly insecure?: boolean;
+  readonly skipVerify?: boolean;
+  readonly tlsCa?: string;
+  readonly tlsCert?: string;
+  readonly tlsKey?: string;
+  readonly tlsServerName?: string;
+  readonly timeout?: string;
+  readonly platform?: string;
+  readonly origin?: string;
+  readonly encoding?: string;
+  readonly yang?: readonly string[];
+  readonly concurrency?: number;
+}
+
+export const DEFAULT_CONCURRENCY = 16;
+const MAX_CONCURRENCY = 256;
+
+export function addConnectionOptions(command: Command): Command {
+  const options = [
+    new Option("-a, --address <host:port>", "a device; repeat it or use commas for more").argParser(addresses),
+    new Option("--config <file>", "a gnmic file with targets and defaults"),
+    new Option("-u, --username <name>", "the login"),
+    new Option("-p, --password <password>", "its password, which other users can see in the process list"),
+    new Option("--password-env <variable>", "an environment variable that holds the password").conflicts("password"),
+    new Option("--insecure", "use plaintext instead of TLS").conflicts(["tlsCa", "tlsCert", "tlsKey", "skipVerify"]),
+    new Option("--skip-verify", "accept any certificate"),
+    new Option("--tls-ca <file>", "the CA to trust instead of the system's"),
+    new Option("--tls-cert <file>", "a client certificate"),
+    new Option("--tls-key <file>", "the client certificate's key"),
+    new Option("--tls-server-name <name>", "the name to verify the device's certificate against"),
+    new Option("--timeout <duration>", "the time allowed for each RPC (default: 30s)"),
+    new Option("--platform <name>", `${platforms.map(({ name }) => name).join(", ")} (default: auto)`),
+    new Option("--origin <origin>", "the origin of gNMI paths (default: the platform's)"),
+    new Option("--encoding <encoding>", "json_ietf or json (default: negotiated)"),
+    new Option("--yang <dir>", "a folder of the device's YANG models; repeat it for more").argParser(repeated),
+    new Option("--concurrency <count>", `devices to read at once (default: ${DEFAULT_CONCURRENCY})`).argParser(count),
+  ];
+  for (const option of options) command.addOption(option.helpGroup("Connection:"));
+  return command;
+}
+
+/** The provider's device arguments that the flags give, apart from the address. */
+export function flagArguments(options: ConnectionOptions): Values {
+  const all = {
+    username: options.username,
+    password: options.password,
+    password_env: options.passwordEnv,
+    tls: options.insecure ? false : undefined,
+    skip_verify: options.skipVerify,
+    ca_cert: options.tlsCa,
+    client_cert: options.tlsCert,
+    client_key: options.tlsKey,
+    server_name: options.tlsServerName,
+    timeout: options.timeout,
+    platform: options.platform,
+    origin: options.origin,
+    encoding: options.encoding,
+    yang_dirs: options.yang,
+  };
+  // Whoever gives a TLS flag must not get plaintext from the file's top level.
+  const wantsTls = options.skipVerify ?? options.tlsCa ?? options.tlsCert;
+  const given = Object.entries(all).filter(([, value]) => value !== undefined);
+  return { ...(Object.fromEntries(given) as Values), ...(wantsTls && options.config ? { tls: true } : {}) };
+}
+
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+function addresses(text: string, earlier: readonly string[] = []): string[] {
+  const given = text.split(",").map((address) => address.trim());
+  if (given.includes("")) throw new InvalidArgumentError("An address is empty.");
+  return [...earlier, ...given];
+}
+
+function count(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAX_CONCURRENCY) return Number(text);
+  throw new InvalidArgumentError(`Give a whole number from 1 to ${MAX_CONCURRENCY}.`);
+}

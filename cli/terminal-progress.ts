@@ -1,0 +1,45 @@
+import { printable } from "../provider/attributes/printable";
+import { isTerminal } from "./terminal";
+
+const BAR_WIDTH = 20;
+
+/** One line on standard error that counts devices and names those under way. It shows only on a terminal. */
+export class Progress {
+  readonly #running = new Set<{ readonly name: string }>();
+  #done = 0;
+
+  constructor(private readonly total: number) {}
+
+  async track<T>(name: string, work: () => Promise<T>): Promise<T> {
+    const task = { name };
+    this.#running.add(task);
+    this.#draw();
+    try {
+      return await work();
+    } finally {
+      this.#running.delete(task);
+      this.#done++;
+      this.#draw();
+    }
+  }
+
+  /** Prints a message that stays, above the progress line. */
+  report(message: string): void {
+    this.#show("");
+    console.error(message);
+    this.#draw();
+  }
+
+  #draw(): void {
+    if (this.#done === this.total) return this.#show("");
+    const bar = "#".repeat(Math.floor((BAR_WIDTH * this.#done) / this.total)).padEnd(BAR_WIDTH, "-");
+    const names = Array.from(this.#running, ({ name }) => name).join(", ");
+    this.#show(`[${bar}] ${this.#done}/${this.total} ${printable(names)}`);
+  }
+
+  #show(line: string): void {
+    const { stderr } = process;
+    // A line that wrapped could not be erased.
+    if (isTerminal(stderr)) stderr.write(`\r\x1b[K${line.slice(0, (stderr.columns || 80) - 1)}`);
+  }
+}
