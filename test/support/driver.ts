@@ -9,10 +9,11 @@ import { connectionTo } from "./network";
  */
 export class Driver {
   state = null;
+  shared: GnmiProvider | undefined;
   private private = new Uint8Array();
 
   constructor(
-    private readonly device,
+    readonly device,
     private readonly type = "gnmi_interface",
     public settings = {},
   ) {}
@@ -67,21 +68,35 @@ export class Driver {
     return outcome.diagnostics;
   }
 
-  private async session(work) {
-    const provider = new GnmiProvider({});
-    const refused = provider.configure(
-      withNulls(provider.arguments.attributes, { ...connectionTo(this.device), ...this.settings }),
-    );
-    try {
-      return refused.length > 0
-        ? summary(refused, {})
-        : await work(
-            provider,
-            provider.resources.find(({ name }) => name === this.type),
-          );
-    } finally {
-      provider.close();
-    }
+  private session(work) {
+    const run = (provider) =>
+      work(
+        provider,
+        provider.resources.find(({ name }) => name === this.type),
+      );
+    return this.shared ? run(this.shared) : withProvider(this.device, this.settings, run);
+  }
+}
+
+/** Runs drivers of one device at the same time in one provider instance, as Terraform runs the resources of an alias. */
+export function together(drivers, settings, work) {
+  return withProvider(drivers[0].device, settings, async (provider) => {
+    for (const driver of drivers) driver.shared = provider;
+    const results = await Promise.all(drivers.map(work));
+    for (const driver of drivers) driver.shared = undefined;
+    return results;
+  });
+}
+
+async function withProvider(device, settings, work) {
+  const provider = new GnmiProvider({});
+  const refused = provider.configure(
+    withNulls(provider.arguments.attributes, { ...connectionTo(device), ...settings }),
+  );
+  try {
+    return refused.length > 0 ? summary(refused, {}) : await work(provider);
+  } finally {
+    provider.close();
   }
 }
 
