@@ -5,10 +5,16 @@ import { PROVIDER_NAME, PROVIDER_SOURCE, readProviderPackage } from "../install/
 import { refreshLock } from "../install/refresh-lock";
 import { defaultMirror, writeMirror } from "../install/write-mirror";
 
+const EXAMPLE = `
+Example:
+  $ cdktf-gnmi install > versions.tf
+  installs the provider, and writes the block that lets terraform init find it.`;
+
 export function installCommand(): Command {
   return new Command("install")
     .description("install the provider for Terraform or OpenTofu configurations written in HCL")
     .option("--dir <mirror>", "the filesystem mirror to write (default: ~/.terraform.d/plugins)")
+    .addHelpText("after", EXAMPLE)
     .action(({ dir }: { dir?: string }) => install(dir));
 }
 

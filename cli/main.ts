@@ -6,7 +6,9 @@ import { tolerateClosedPipes } from "./terminal";
 
 /** Only the command that is asked for gets loaded, since some bring in gRPC. */
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
+  capabilities: async () => (await import("./capabilities-command.js")).capabilitiesCommand(),
   generate: async () => (await import("./generate-command.js")).generateCommand(),
+  get: async () => (await import("./get-command.js")).getCommand(),
   install: async () => (await import("./install-command.js")).installCommand(),
   lab: async () => (await import("./lab-command.js")).labCommand(),
 };

@@ -5,6 +5,7 @@ export { DeviceResource, type DeviceResourceProps } from "./device-resource";
 export type { AnyDevice } from "./find-device";
 export { Fleet, type FleetProps } from "./fleet";
 export { FleetDevice } from "./fleet-device";
+export { gnmicTargets } from "./gnmic-targets";
 export { Interfaces, type InterfacesProps } from "./interfaces";
 export { Interface, type InterfaceProps, type InterfaceSettings } from "./interface";
 export { Link, type LinkEnd, type LinkProps } from "./link";

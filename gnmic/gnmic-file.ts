@@ -42,6 +42,9 @@ const ARGUMENTS = {
   timeout: "timeout",
 } as const;
 
+/** Where a target keeps its key in the map, which still picks it when it has a `name`. No lower-cased key is spelt so. */
+const KEY = "KEY";
+
 const CERTIFICATES: readonly string[] = ["ca_cert", "client_cert", "client_key"];
 
 /** Reads a gnmic configuration file. A target's values are looked at only when it is asked for. */
@@ -62,7 +65,8 @@ export function readGnmicFile(path: string): GnmicFile {
     names: addresses.length > 0 ? [...new Set(addresses)] : [...targets.keys()],
     argumentsOf: (name, overrides = {}) =>
       inFile(() => {
-        const own: Keys = targets.get(name) ?? new Map();
+        const own: Keys =
+          targets.get(name) ?? [...targets.values()].find((keys) => keys.get(KEY)?.value === name) ?? new Map();
         return { address: addressOf(name, own, top), ...inherit(own, overrides, top, dirname(path)) };
       }),
   };
@@ -102,13 +106,13 @@ function targetsOf(item: Item | undefined): Map<string, Keys> {
     const keyItem = { ...target, value: key };
     const name = expanded(own.get("name"), "name") || expanded(keyItem, "name");
     if (targets.has(name)) throw faultAt(target.line, `two targets are named "${name}". Rename one`);
-    targets.set(name, own.get("address")?.value ? own : new Map([...own, ["address", keyItem]]));
+    targets.set(name, new Map([...own, [KEY, keyItem]]));
   }
   return targets;
 }
 
 function addressOf(name: string, own: Keys, top: Keys): string {
-  const item = own.get("address");
+  const item = own.get("address")?.value ? own.get("address") : own.get(KEY);
   // Several addresses are ways to one device.
   const text = item ? (listOf(item, "address")[0] ?? "") : name;
   const address = parseAddress(text);

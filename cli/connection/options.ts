@@ -73,7 +73,7 @@ export function flagArguments(options: ConnectionOptions): Values {
   return { ...(Object.fromEntries(given) as Values), ...(wantsTls && options.config ? { tls: true } : {}) };
 }
 
-export function repeated(text: string, earlier: readonly string[] = []): string[] {
+function repeated(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
 }
 

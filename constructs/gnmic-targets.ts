@@ -1,0 +1,21 @@
+import { readGnmicFile } from "../gnmic/gnmic-file";
+import { printable } from "../provider/attributes/printable";
+import type { DeviceProps } from "./device-props";
+
+/**
+ * The targets of a gnmic file by name, for a Fleet's `devices` or for a `Device` each. A password written as `${VAR}`
+ * becomes `passwordEnv`, so it is not read until Terraform runs.
+ */
+export function gnmicTargets(file: string): Record<string, DeviceProps> {
+  const { names, argumentsOf } = readGnmicFile(file);
+  // An empty fleet is never what was meant, and a program that loops over it would plan to destroy everything.
+  if (names.length === 0) throw new Error(`${printable(file)} has no targets.`);
+  const toProps = (name: string): DeviceProps =>
+    Object.fromEntries(
+      Object.entries(argumentsOf(name)).map(([argument, value]) => [
+        argument.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()),
+        value,
+      ]),
+    );
+  return Object.fromEntries(names.map((name) => [name, toProps(name)]));
+}
