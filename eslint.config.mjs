@@ -89,7 +89,7 @@ export default defineConfig(
     rules: {
       "no-restricted-imports": [
         "error",
-        { patterns: [{ regex: "^cdktf(/|$)", message: "Import it from constructs/framework.ts." }] },
+        { patterns: [{ regex: "^cdkt[fn](/|$)", message: "Import it from constructs/framework.ts." }] },
       ],
     },
   },

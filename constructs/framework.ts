@@ -1,4 +1,10 @@
-// The only module that names the CDK framework, so that a fork of it can stand in by replacing this file.
+// The only module that names the CDK framework. The build copies this folder's output to dist/cdktn with the name changed.
+import { checkInstalled } from "./check-installed";
+
+export const FRAMEWORK = "cdktf";
+// Compiled to CommonJS, this runs before the modules below are loaded.
+checkInstalled(FRAMEWORK);
+
 export {
   Annotations,
   Fn,

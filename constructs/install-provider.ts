@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { installInStack } from "../install/install-in-stack";
 import { PROVIDER_SOURCE, readProviderPackage } from "../install/provider-package";
-import { addCustomSynthesis, Annotations, TerraformStack, type TerraformProvider } from "./framework";
+import { addCustomSynthesis, Annotations, FRAMEWORK, TerraformStack, type TerraformProvider } from "./framework";
 
 const installed = new WeakMap<object, Set<TerraformStack>>();
 
@@ -28,7 +28,7 @@ function install(stack: TerraformStack, folder: string): void {
     }));
   for (const source of installInStack(folder, readProviderPackage(), others)) {
     Annotations.of(stack).addWarning(
-      `${source} has no exact version and is not locked yet, so cdktf will run "terraform providers lock", which fails on the locally installed gnmi provider. Pass --skip-provider-lock, or give that provider an exact version.`,
+      `${source} has no exact version and is not locked yet, so ${FRAMEWORK} will run "terraform providers lock", which fails on the locally installed gnmi provider. Pass --skip-provider-lock, or give that provider an exact version.`,
     );
   }
 }

@@ -1,10 +1,13 @@
-// Builds dist/: the compiled package, its .proto files and the provider's bundle. Types are checked by `npm run typecheck`.
+// Builds dist/: the compiled package, its .proto files, the constructs for cdktn and the provider's bundle.
+// Types are checked by `npm run typecheck`.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { bundledLicenses } from "./bundled-licenses.mjs";
+import { retargetConstructs } from "./retarget-constructs.mjs";
 
 const STAMP = ".cache/build/stamp.json";
 const SETTINGS = [
@@ -13,6 +16,8 @@ const SETTINGS = [
   "tsconfig.json",
   "scripts/build.mjs",
   "scripts/bundle-provider.mjs",
+  "scripts/bundled-licenses.mjs",
+  "scripts/retarget-constructs.mjs",
 ];
 
 function filesUnder(folder) {
@@ -42,12 +47,13 @@ async function compile() {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   const flags = ["--noCheck", "--incremental", "--tsBuildInfoFile", ".cache/build/tsbuildinfo"];
   await promisify(execFile)(process.execPath, [tsc, ...flags]);
+  retargetConstructs("dist/constructs", "dist/cdktn", "cdktn");
 }
 
-async function bundle(sources) {
-  if (!sources.includes("provider/main.ts")) return;
+async function bundle() {
   const { bundleProvider } = await import("./bundle-provider.mjs");
-  await bundleProvider("provider/main.ts", "dist/bundle/provider.js");
+  const inputs = await bundleProvider("provider/main.ts", "dist/bundle/provider.js");
+  writeFileSync("dist/bundle/LICENSES.txt", bundledLicenses(inputs));
 }
 
 async function build() {
@@ -63,9 +69,9 @@ async function build() {
   }
   rmSync(STAMP, { force: true });
   mkdirSync(".cache/build", { recursive: true });
-  await Promise.all([compile(), bundle(sources)]);
+  await Promise.all([compile(), bundle()]);
   for (const file of sources.filter((source) => !source.endsWith(".ts"))) cpSync(file, join("dist", file));
-  if (sources.includes("cli/main.ts")) chmodSync("dist/cli/main.js", 0o755);
+  chmodSync("dist/cli/main.js", 0o755);
   writeFileSync(STAMP, JSON.stringify({ sources, input, output: digest(filesUnder("dist")) }));
 }
 

@@ -4,9 +4,9 @@ import { build } from "esbuild";
 
 const root = join(import.meta.dirname, "..");
 
-/** Bundles a provider's entry point into one file that needs nothing but Node. */
+/** Bundles a provider's entry point into one file that needs nothing but Node, and returns the files that went in. */
 export async function bundleProvider(entryPoint, outfile) {
-  await build({
+  const { metafile } = await build({
     entryPoints: [entryPoint],
     outfile,
     absWorkingDir: root,
@@ -19,7 +19,9 @@ export async function bundleProvider(entryPoint, outfile) {
     banner: { js: "#!/usr/bin/env node" },
     plugins: [inlineProtos],
     logLevel: "silent",
+    metafile: true,
   });
+  return Object.keys(metafile.inputs).map((file) => join(root, file));
 }
 
 const inlineProtos = {
