@@ -10,6 +10,7 @@ export interface Item {
 }
 
 const MAX_VALUES = 1_000_000;
+const MAX_DEPTH = 100;
 const QUOTE = "If a value has special characters, put it in single quotes";
 
 // The library's own messages quote the file, and so perhaps a password.
@@ -20,11 +21,15 @@ const CAUSES: Partial<Record<Yaml.ErrorCode, string>> = {
   BLOCK_AS_IMPLICIT_KEY: `a value holds ": ", or the next line is indented too far. ${QUOTE}`,
   MISSING_CHAR: "a closing quote, a colon, a comma or a space is missing",
   MULTILINE_IMPLICIT_KEY: "a key has no colon and space after it",
-  MULTIPLE_DOCS: "a second document starts here. Keep one",
-  RESOURCE_EXHAUSTION: "it is nested too deeply",
   TAB_AS_INDENT: "a tab is used to indent. Use spaces",
   TAG_RESOLVE_FAILED: `a value starts with "!", which makes it a tag. ${QUOTE}`,
 };
+
+/** What pasting leaves in a file. YAML would take some of it into a key, which would then be ignored as unknown. */
+const STRAYS: readonly (readonly [RegExp, string])[] = [
+  [/^```/m, "a Markdown fence is not YAML. Remove it"],
+  [/^[ \t]*\u00a0|^[ \t]*[\w.-]+:?\u00a0/m, "a no-break space stands where a plain space belongs. Replace it"],
+];
 
 export function faultAt(line: number, cause: string): TreeError {
   return new TreeError(`line ${line}: ${cause}.`);
@@ -36,13 +41,37 @@ export function parseYaml(text: string): Item {
   const yaml = require("yaml") as typeof Yaml;
   const lineCounter = new yaml.LineCounter();
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
+  for (const [pattern, cause] of STRAYS) {
+    const at = text.search(pattern);
+    if (at >= 0) throw faultAt(text.slice(0, at).split("\n").length, cause);
+  }
   // The library's check for repeated keys takes quadratic time.
-  const document = yaml.parseDocument(text, { lineCounter, prettyErrors: false, uniqueKeys: false });
+  const [document, second] = new yaml.Composer({ uniqueKeys: false }).compose(tokens(), true, text.length);
+  if (!document) return { line: 1, value: null, size: 1 };
+  if (second) throw faultAt(lineAt(second.range[0]), "a second document starts here. Keep one");
   const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
   if (fault) throw faultAt(lineAt(fault.pos[0]), CAUSES[fault.code] ?? `this is not valid YAML. ${QUOTE}`);
 
   const anchors = new Map<string, Item>();
   return read(document.contents, 1);
+
+  /** Stops at once at faults that the library would find only at the end of the file. */
+  function* tokens(): Generator<Yaml.CST.Token> {
+    const parser = new yaml.Parser(lineCounter.addNewLine);
+    lineCounter.addNewLine(0);
+    let previous = "";
+    for (const lexeme of new yaml.Lexer().lex(text)) {
+      const refuse = (cause: string): TreeError => faultAt(lineAt(parser.offset), cause);
+      if (parser.stack.length > MAX_DEPTH) throw refuse(`values may be nested ${MAX_DEPTH} levels deep`);
+      const quoted = previous !== yaml.CST.SCALAR && /^["']/.test(lexeme);
+      if (quoted && lexeme.at(-1) !== lexeme[0]) throw refuse("a quote is not closed");
+      const inJson = parser.stack.some(({ type }) => type === "flow-collection") || parser.offset === 0;
+      if (inJson && /^\/(\/|\*\s)/.test(lexeme)) throw refuse("a comment must start with #");
+      previous = lexeme;
+      yield* parser.next(lexeme);
+    }
+    yield* parser.end();
+  }
 
   function read(node: Yaml.ParsedNode | null, parentLine: number): Item {
     if (!node) return { line: parentLine, value: null, size: 1 };

@@ -86,7 +86,11 @@ test.each([
   ["password: @secret", `a value starts with a reserved character. ${QUOTE}`],
   ["password: |secret", `this is not valid YAML. ${QUOTE}`],
   ["password: [secret]", "password must be one value. If it starts with a bracket, put it in single quotes."],
-  ["password: 'secret", "a closing quote, a colon, a comma or a space is missing."],
+  ["password: 'secret\n\nport: 1\n", "a quote is not closed."],
+  ["\u00a0\u00a0insecure: true", "a no-break space stands where a plain space belongs. Replace it."],
+  ["```", "a Markdown fence is not YAML. Remove it."],
+  ['x: { // note\n  "insecure": true }', "a comment must start with #."],
+  ["---\nport: 1", "a second document starts here. Keep one."],
   ["targets: b", "this key is there twice. Keep one."],
   ["username: ${NOBODY}", "the variable NOBODY is not set. Export it."],
   ["insecure: maybe", "insecure must be true or false."],
@@ -101,6 +105,7 @@ test("an alias bomb, an oversized file and one without targets are refused", () 
     `${path}: line 7: aliases expand to more than 1000000 values.`,
   );
   expect(() => targets("#".repeat(3e6))).toThrow(`${path}: the file has 3000000 bytes, and the limit is 2097152.`);
+  expect(() => targets("[".repeat(1e6))).toThrow(`${path}: line 1: values may be nested 100 levels deep.`);
   expect(() => targets("target:\n  a:")).toThrow(`${path} has no targets.`);
 });
 
