@@ -8,7 +8,7 @@ import { asDeviceError } from "./gnmi/device-error";
 import type { ChangeRequest, Outcome, Plan, Provider, Stored } from "./plugin/provider";
 import { apply } from "./reconcile/apply";
 import { readMemory, writeMemory } from "./reconcile/memory";
-import { plan } from "./reconcile/plan";
+import { plan, planReplacement } from "./reconcile/plan";
 import { adopt, refresh, type Result } from "./reconcile/refresh";
 import { withWriteOnly } from "./reconcile/request";
 import { reportFailure } from "./reconcile/target";
@@ -56,9 +56,12 @@ export class GnmiProvider implements Provider {
     if (!prior || !config || (prior.device ?? null) === (config.device ?? null)) {
       return plan(resource, target, { prior, next: config, memory });
     }
-    // A move to another device. Terraform plans the new half again by itself, so this call speaks for the old one.
-    const { planned } = await plan(resource, undefined, { prior: null, next: config, memory });
-    return { ...(await plan(resource, target, { prior, next: null, memory })), planned, replace: ["device"] };
+    const moved = await planReplacement(resource, target, this.#targets.find(config.device).target, {
+      prior,
+      next: config,
+      memory,
+    });
+    return { ...moved, replace: ["device"] };
   }
 
   async apply(type: string, request: ChangeRequest & { planned: Values | null }): Promise<Outcome> {

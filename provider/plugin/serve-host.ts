@@ -4,6 +4,7 @@ import { Socket } from "node:net";
 
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { setFlagsFromString } from "node:v8";
 import { checkLaunch } from "./check-launch";
 import type { ProviderFactory } from "./provider";
 import { serveProvider } from "./serve-provider";
@@ -24,6 +25,9 @@ export function serveHost(createProvider: ProviderFactory, folder: string, terra
   // A signal to the whole process group is Terraform's to act on: it stops each provider, and then ends.
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
   setInterval(() => isRunning(terraform) || process.exit(0), PARENT_CHECK_MS);
+
+  // V8 would let the heap grow to four times what is live before it collects, which a large fleet cannot afford.
+  setFlagsFromString("--heap-growing-percent=40");
 
   let starts = 0;
   createInterface({ input: new Socket({ fd: REQUESTS_FD, writable: false }) }).on("line", (launcher) => {

@@ -21,10 +21,6 @@ export interface Memory {
 
 export const noMemory: Memory = { objects: new Map() };
 
-export class MemoryError extends Error {
-  override readonly name = "MemoryError";
-}
-
 export function readMemory(bytes: Uint8Array): Memory {
   if (bytes.length === 0) return noMemory;
   let stored: unknown;
@@ -34,10 +30,10 @@ export function readMemory(bytes: Uint8Array): Memory {
     // Reported below.
   }
   if (!isObject(stored) || typeof stored.version !== "number") {
-    throw new MemoryError("The resource's private state is damaged. Remove the resource from the state and import it.");
+    throw new Error("The resource's private state is damaged. Remove the resource from the state and import it.");
   }
   if (stored.version > VERSION) {
-    throw new MemoryError(
+    throw new Error(
       `The resource's private state has format ${stored.version}, and this provider reads up to ${VERSION}. Upgrade cdktf-gnmi.`,
     );
   }

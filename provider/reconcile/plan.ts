@@ -57,8 +57,7 @@ export async function plan(
     );
   }
   if (!sighting) return result([]);
-  // Terraform plans a replacement's new half again by itself, so this call speaks for the old half.
-  if (replace.length > 0) return result(review(resource, target, sighting, { ...request, next: null }));
+  if (replace.length > 0) return { ...(await planReplacement(resource, target, target, request)), planned, replace };
   const overlaps = enrol(resource, target, sighting, planned, request);
   if (hasErrors(overlaps) || !changes) return result(overlaps);
   const next = planned && withWriteOnly(resource, planned, config);
@@ -66,6 +65,18 @@ export async function plan(
     ...overlaps,
     ...review(resource, target, sighting, { prior, next, memory: prior ? request.memory : noMemory }),
   ]);
+}
+
+/** Terraform plans the new half again by itself, but drops that call's warnings. So this speaks for both halves. */
+export async function planReplacement(
+  resource: Resource,
+  from: Target | undefined,
+  to: Target | undefined,
+  request: ChangeRequest,
+): Promise<Omit<PlanResult, "replace">> {
+  const old = await plan(resource, from, { ...request, next: null });
+  const { planned, diagnostics } = await plan(resource, to, { prior: null, next: request.next, memory: noMemory });
+  return { planned, diagnostics: [...old.diagnostics, ...diagnostics] };
 }
 
 function sameValues(a: unknown, b: unknown): boolean {
@@ -123,8 +134,7 @@ function enrol(
     });
     const entryIds = (intent.entries ?? []).map(({ path }) => pathId(sighting.live.schema, path));
     const { clashes, shared } = target.register.add(intent, entryIds);
-    // The new half of a forced replacement, which arrives with the old half's memory, meets only itself.
-    if (clashes.length === 0 && shared.length > 0 && (request.prior || request.memory === noMemory)) {
+    if (clashes.length === 0 && shared.length > 0) {
       const warning = `Another resource also sets ${shared.slice(0, 10).join(", ")}. Destroying either clears that for both, so set it in one only.`;
       return [locate(resource, name, report("warning", target, name, "Two resources share leaves of", warning))];
     }

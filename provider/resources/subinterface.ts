@@ -16,7 +16,7 @@ import { claimLeaves, interfacesRead, observeLeaves, type LeafMap } from "./basi
 import { objectName, portAttributes, resourceAttributes, vlanId } from "./common-attributes";
 import { checkAddresses } from "./interface-attributes";
 import { ETHERNET, isLogical, typeFromName, typeOf } from "./interface-kind";
-import { entryIntent } from "./interface-mapping";
+import { entryIntent } from "./interface-layout";
 import { interfaceStanding } from "./interface-standing";
 import { liveMode } from "./switching";
 import { isDetached, observeVrf, vrfIntent, vrfReads, type Attachment } from "./vrf";

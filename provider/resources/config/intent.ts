@@ -120,7 +120,7 @@ function ordersOf(entries: readonly Located[]): Order[] {
   return [...lists.values()].filter((list) => list.length > 1);
 }
 
-export function secretLeaves(
+function secretLeaves(
   values: Values,
   document: Document,
   named: readonly Located[],

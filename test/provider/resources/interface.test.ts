@@ -148,6 +148,17 @@ describe("gnmi_interface, through Terraform", () => {
     expect(addressesOn(device, port("Ethernet2", UNIT0))).toEqual(["203.0.113.9/24"]);
   });
 
+  it("warns of the new port's live values when a change of name replaces the resource", async () => {
+    const { device, configure } = await network();
+    device.update(port("Ethernet2", "/config/description"), "uplink");
+    await configure({ gnmi_interface: { it: { name: "Ethernet1", description: "desk" } } }).apply();
+    const { text } = await configure({ gnmi_interface: { it: { name: "Ethernet2", description: "desk" } } }).plan();
+    expect(text).toContain("must be replaced");
+    expect(text.match(/Warning: .*? Ethernet\d/g)).toEqual([
+      "Warning: Live configuration will change on SW1 Ethernet2",
+    ]);
+  });
+
   it("imports every attribute that is not at its default", async () => {
     const { device, tf, ports } = await network();
     device.update(port("Ethernet2", "/config"), { description: "old", enabled: true });
