@@ -7,10 +7,12 @@ import { tolerateClosedPipes } from "./terminal";
 /** Only the command that is asked for gets loaded, since some bring in gRPC. */
 const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   capabilities: async () => (await import("./capabilities-command.js")).capabilitiesCommand(),
+  diff: async () => (await import("./diff-command.js")).diffCommand(),
   generate: async () => (await import("./generate-command.js")).generateCommand(),
   get: async () => (await import("./get-command.js")).getCommand(),
   install: async () => (await import("./install-command.js")).installCommand(),
   lab: async () => (await import("./lab-command.js")).labCommand(),
+  snapshot: async () => (await import("./snapshot-command.js")).snapshotCommand(),
 };
 
 async function main(): Promise<void> {

@@ -1,0 +1,24 @@
+import type { Json } from "../../provider/tree/json";
+import type { Path } from "../../provider/tree/path";
+
+export const KINDS = ["removed", "added", "changed", "retyped", "reordered"] as const;
+export type Kind = (typeof KINDS)[number];
+
+/** `removed` has only `a`, and `added` only `b`. A list entry or presence container is `{}`, and its leaves follow. */
+export interface Difference {
+  readonly kind: Kind;
+  readonly path: Path;
+  readonly a?: Json;
+  readonly b?: Json;
+}
+
+export type Mode = "all" | "superset" | "breaking";
+
+export interface Report {
+  readonly a: string;
+  readonly b: string;
+  readonly mode: Mode;
+  /** What limits the comparison, in sentences. */
+  readonly notes: readonly string[];
+  readonly differences: readonly Difference[];
+}

@@ -1,0 +1,35 @@
+import { maskSecrets } from "../../provider/gnmi/secrets";
+import type { DataNode } from "../../provider/tree/data-node";
+import type { ListKeys } from "../../provider/tree/list-keys";
+import type { Path } from "../../provider/tree/path";
+import type { Pattern } from "./patterns";
+
+/** A device's configuration, just read or saved earlier. */
+export interface Snapshot {
+  /** The name of the platform profile, which tells what an unset leaf reads as. */
+  readonly platform: string;
+  /** What was asked for. The snapshot says nothing about the rest. */
+  readonly covers: readonly Pattern[];
+  readonly tree: DataNode;
+  /** The lists and leaf-lists that are known to be `ordered-by user`, by `listPath`. */
+  readonly ordered: ReadonlySet<string>;
+  /** The keys that a file records, so that a device can be read in the same way. */
+  readonly listKeys?: ListKeys;
+  /** From a file: its secrets are masked, and the lists that are not in `ordered` have lost the device's order. */
+  readonly saved: boolean;
+}
+
+/** A path without its keys, which names a list in all the entries above it. */
+export function listPath(path: Path): string {
+  return path.map(({ name }) => `/${name}`).join("");
+}
+
+/** Keys stay, since entries could not be told apart without them. So does "", which some devices show for no secret. */
+export function maskTree(node: DataNode, keys: Readonly<Record<string, string>> = {}): DataNode {
+  const { elem, value, children = [] } = node;
+  if (value !== undefined) {
+    return value === "" || Object.hasOwn(keys, elem.name) ? node : { ...node, value: maskSecrets(elem.name, value) };
+  }
+  const own = elem.name === "config" ? keys : elem.keys;
+  return { ...node, children: new Map([...children].map(([id, child]) => [id, maskTree(child, own)])) };
+}

@@ -1,0 +1,28 @@
+import type { Colours } from "../terminal";
+import type { Kind, Report } from "./difference";
+import { countKinds, groupRows, LABELS, verdict, visible, type Row } from "./wording";
+
+const COLOURS: Readonly<Record<Kind, keyof Colours>> = {
+  removed: "red",
+  added: "green",
+  changed: "yellow",
+  retyped: "yellow",
+  reordered: "cyan",
+};
+
+export function textReport(report: Report, colours?: Colours): string {
+  const paint = (colour: keyof Colours, text: string): string => colours?.[colour](text) ?? text;
+  const heading = [`A: ${report.a}`, `B: ${report.b}`].map(visible);
+  const notes = report.notes.map((note) => paint("dim", visible(note)));
+  const groups = [...groupRows(report.differences)].map(([path, rows]) =>
+    [paint("bold", path), ...rows.map((row) => paint(COLOURS[row.kind], line(row)))].join("\n"),
+  );
+  const counts = countKinds(report.differences).map(([kind, count]) => `${count} ${LABELS[kind].words}`);
+  const summary = `${verdict(report)}${counts.length > 0 ? `: ${counts.join(", ")}` : ""}.`;
+  return `${[[...heading, ...notes].join("\n"), ...groups, paint("bold", summary)].join("\n\n")}\n`;
+}
+
+function line({ kind, path, a, b }: Row): string {
+  const values = [a, b].filter((value) => value !== undefined).join(" -> ");
+  return `  ${LABELS[kind].sign} ${path === "" ? "" : `${path}: `}${values}`;
+}

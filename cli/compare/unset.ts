@@ -1,0 +1,51 @@
+// Devices differ in what they show for a leaf that nobody has set: nothing, its default, or a blank.
+import { platforms } from "../../provider/gnmi/platforms";
+import { defaultsApply } from "../../provider/tree/cursor";
+import { defaultOf, findNode, holds, schemaAt, type DataNode } from "../../provider/tree/data-node";
+import type { Json } from "../../provider/tree/json";
+import type { Path } from "../../provider/tree/path";
+import { listPath, type Snapshot } from "./snapshot";
+
+const INTERFACE = "/interfaces/interface/";
+
+/** OpenConfig's defaults for common leaves that the built-in schema lacks, by the end of their paths. */
+const DEFAULTS: Readonly<Record<string, Json>> = {
+  "hold-time/config/up": 0,
+  "hold-time/config/down": 0,
+  "ethernet/config/auto-negotiate": true,
+  "ethernet/config/enable-flow-control": false,
+  "ipv4/config/dhcp-client": false,
+  "ipv6/config/dhcp-client": false,
+  "ipv6/config/dup-addr-detect-transmits": 1,
+  "vlan/config/status": "ACTIVE",
+  "ntp/config/enabled": false,
+};
+
+/** Whether `leaf`, which `side` shows, is that platform's way to show no value. `other` is what it is compared with. */
+export function isBlank(leaf: DataNode, path: Path, side: Snapshot, other: Snapshot): boolean {
+  if (leaf.value === "") return true;
+  if (side.platform !== "eos" || (leaf.value !== 0 && leaf.value !== false)) return false;
+  // Another EOS would show the same blank in the same container, so this value was set.
+  if (other.platform === "eos" && !leaf.schema && findNode(other.tree, path.slice(0, -1))) return false;
+  return defaultOn(side, leaf, path) === undefined;
+}
+
+/** Whether `leaf`, which only `side` shows, means what its absence from `other` does. */
+export function isImplied(leaf: DataNode, path: Path, side: Snapshot, other: Snapshot): boolean {
+  const isOwnDefault = holds(leaf, defaultOn(side, leaf, path));
+  // On EOS this leaf tells a routed port from a switchport, where others leave it at true for both.
+  if (isOwnDefault && side.platform === "eos" && listPath(path).endsWith("/ipv4/config/enabled")) return true;
+  const assumed = defaultOn(other, leaf, path);
+  return assumed === undefined ? isOwnDefault : holds(leaf, assumed);
+}
+
+function defaultOn({ platform, tree }: Snapshot, leaf: DataNode, path: Path): Json | undefined {
+  const list = listPath(path);
+  const own = platforms.find(({ name }) => name === platform)?.defaults ?? {};
+  const below = list.slice(INTERFACE.length);
+  if (list.startsWith(INTERFACE) && Object.hasOwn(own, below)) return own[below];
+  if (!leaf.schema) return path.length < 3 ? undefined : DEFAULTS[listPath(path.slice(-3)).slice(1)];
+  const above = path.slice(0, -1);
+  const parent = findNode(tree, above) ?? { elem: { name: "" }, schema: schemaAt(tree.schema, above) };
+  return defaultsApply(parent, leaf.schema.cases) ? defaultOf(leaf) : undefined;
+}
