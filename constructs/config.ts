@@ -26,7 +26,7 @@ export interface ConfigProps<P extends string | TypedPath<unknown, false> = stri
   readonly value: ConfigValue<P>;
   /** `merge` owns only the leaves and entries in `value`. `replace` owns the subtree. @default "merge" */
   readonly mode?: string;
-  /** Paths that are never compared, written or deleted. Without a leading `/`, they start at `path`. @default - none */
+  /** Paths that are never compared or deleted, and only written on create. Without a leading `/`, they start at `path`. @default - none */
   readonly ignorePaths?: readonly (string | TypedPath)[];
   /** Key names by the end of a list's path. @default - from a typed path's schema, or OpenConfig's convention */
   readonly listKeys?: Readonly<Record<string, readonly string[]>>;

@@ -13,6 +13,8 @@ const ntpServer = configured({
   prefer: off,
 });
 
+const ntpKey = configured({ "key-id": leaf(t.UINT16), "key-value": leaf(t.STRING) });
+
 export const system = container({
   ...configured({
     hostname: leaf(t.DOMAIN_NAME),
@@ -21,5 +23,9 @@ export const system = container({
     "motd-banner": leaf(t.STRING),
   }),
   dns: container(configured({ search: leafList(t.DOMAIN_NAME, { orderedByUser: true }) })),
-  ntp: container({ ...configured({ enabled: off }), servers: container({ server: list("address", HOST, ntpServer) }) }),
+  ntp: container({
+    ...configured({ enabled: off }),
+    "ntp-keys": container({ "ntp-key": list("key-id", t.UINT16, ntpKey) }),
+    servers: container({ server: list("address", HOST, ntpServer) }),
+  }),
 });

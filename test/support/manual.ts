@@ -1,0 +1,72 @@
+// Runs the manual's examples. Their addresses are swapped for a lab's before anything is dialled.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "../cdktf/project";
+import { TypedProject } from "./generated";
+import { labDevices, onCleanup, workspace } from "./network";
+
+export const PAGES = ["README.md", ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`)];
+
+export function read(page: string) {
+  return readFileSync(join(root, page), "utf8");
+}
+
+export function blocks(page: string, language: string) {
+  return [...read(page).matchAll(/^```(\w+)\n(.*?)^```$/gms)]
+    .filter(([, tag]) => tag === language)
+    .map(([, , code]) => code);
+}
+
+export function project() {
+  const created = new TypedProject();
+  onCleanup(() => created.cleanup());
+  return created;
+}
+
+/** What a fragment takes for granted, in order. Each is added if it is used and not declared. */
+const GIVEN = {
+  fleet: 'new Fleet(stack, "campus", { devices: { leaf1: {}, leaf2: {} } })',
+  sw1: 'new Device(stack, "SW1")',
+  vlan: 'new Vlan(sw1, "100")',
+};
+
+export function asProgram(code: string) {
+  if (!/\b(stack|sw1|fleet)\b/.test(code) || /new App|cdktf-gnmi\/lab/.test(code)) return code;
+  const needed = (name) => new RegExp(`\\b${name}\\b`).test(code) && !code.includes(`const ${name} `);
+  const given = Object.entries(GIVEN)
+    .filter(([name]) => needed(name))
+    .map(([name, value]) => `const ${name} = ${value};`);
+  const body = [
+    'const app = new App();\nconst stack = new TerraformStack(app, "campus");',
+    ...given,
+    code,
+    "app.synth();",
+  ].join("\n");
+  const imports = (names, from) => {
+    const used = names.filter(
+      (name) => new RegExp(`\\b${name}[(.]`).test(body) && !code.includes(`import { ${name} }`),
+    );
+    return used.length > 0 ? `import { ${used.join(", ")} } from "${from}";\n` : "";
+  };
+  const ours = ["Config", "Device", "Fleet", "Interface", "Interfaces", "Link", "Vlan", "gnmicTargets"];
+  return imports(["App", "TerraformIterator", "TerraformStack"], "cdktf") + imports(ours, "cdktf-gnmi") + body;
+}
+
+/** Applies the stack that a program has synthesized, with a lab device in place of each of its own. */
+export async function deployOnLab(from: TypedProject, options = {}) {
+  const { terraform: _, ...configuration } = JSON.parse(
+    readFileSync(join(from.dir, "cdktf.out/stacks/campus/cdk.tf.json"), "utf8"),
+  );
+  const connections = configuration.provider.gnmi.flatMap((alias) =>
+    alias.devices ? Object.values(alias.devices) : [alias],
+  );
+  const devices = await labDevices({ devices: connections.length, ports: 48, ...options });
+  connections.forEach((connection, at) => {
+    for (const name of ["password_env", "ca_cert"]) delete connection[name];
+    Object.assign(connection, { address: devices[at].address, username: "admin", password: "admin", tls: false });
+  });
+  const tf = workspace().write(configuration);
+  await tf.apply();
+  expect((await tf.plan()).code).toBe(0);
+  return { devices, tf, resources: Object.keys(tf.state()) };
+}
