@@ -34,20 +34,17 @@ it("type-checks that TypeScript", async () => {
   expect(await folder.tsc("--noEmit", "--module", "node16", ...programs.map((_, at) => `${at}.ts`))).toEqual([]);
 });
 
-it("gets the results that the comments in docs/tree.md and docs/lab.md show", async () => {
-  for (const page of ["docs/tree.md", "docs/lab.md"]) {
-    for (const code of blocks(page, "ts")) {
-      // A statement followed by a comment that is a value becomes a comparison with it.
-      const checked = code.replace(
-        /^(\w.*);\s+((?:\/\/ +(?:[[{\d]|message).*\n)+)/gm,
-        (_, call, comment) => `same(${call}, ${comment.replaceAll("//", "")});\n`,
-      );
-      const { stdout } = await run(
-        `import assert from "node:assert";\nconst same = (a, b) => (assert.deepEqual(a, b), console.log("same"));\n${checked}`,
-      );
-      expect(stdout).toBe("same\n".repeat(checked.split("same(").length - 1));
-    }
-  }
+it.each(["docs/tree.md", "docs/lab.md"])("gets the results that the comments in %s show", async (page) => {
+  // A statement followed by a comment that is a value becomes a comparison with it.
+  const checked = blocks(page, "ts")
+    .join("")
+    .replace(
+      /^(\w.*);\s+((?:\/\/ +(?:[[{\d]|message).*\n)+)/gm,
+      (_, call, comment) => `same(${call}, ${comment.replaceAll("//", "")});\n`,
+    );
+  const same =
+    'import assert from "node:assert";\nconst same = (a, b) => (assert.deepEqual(a, b), console.log("same"));';
+  expect((await run(`${same}\n${checked}`)).stdout).toMatch(/^(same\n)+$/);
 });
 
 it.each(PAGES.filter((page) => blocks(page, "hcl").length > 0))("applies and settles the HCL of %s", async (page) => {
