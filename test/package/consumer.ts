@@ -1,7 +1,8 @@
 import { execFile, execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { root, runNode } from "../cdktf/project";
 import { startTerraform } from "../support/terraform-process";
@@ -26,14 +27,15 @@ export class Consumer {
     return existsSync(join(this.dir, "node_modules", dependency));
   }
 
-  /** The working tree as it would be committed: with its edits and new files, and without dist/ or node_modules. */
-  copySource() {
-    const source = join(this.home, "source");
-    const listed = execFileSync("git", ["ls-files", "-z", "-co", "--exclude-standard"], { cwd: root });
-    for (const file of String(listed).split("\0")) {
-      if (file && existsSync(join(root, file))) cpSync(join(root, file), join(source, file));
-    }
-    return source;
+  /** Commits a folder as it is now, less what its .gitignore names, to a new repository. Returns the URL. */
+  publish(folder: string) {
+    const repository = join(this.home, "cdktf-gnmi.git");
+    const git = (...args: string[]) => execFileSync("git", args, { cwd: folder, env: this.env, stdio: "pipe" });
+    const inside = [`--git-dir=${repository}`, `--work-tree=${folder}`];
+    git("init", "--bare", repository);
+    git(...inside, "add", ".");
+    git(...inside, "-c", "user.name=test", "-c", "user.email=test@example.net", "commit", "-m", "The working tree");
+    return `git+${pathToFileURL(repository)}`;
   }
 
   /** Keeps the user's own registry settings and cache, but not what `npm test` says about the checkout. */

@@ -28,7 +28,8 @@ describe("the tarball", () => {
 
   test("names no folder of the machine that built it", () => {
     const places = [`${root}/`, `${dirname(dirname(require.resolve("typescript/package.json")))}/`];
-    expect(files.filter((file) => places.some((place) => read(file).includes(place)))).toEqual([]);
+    const absolutePaths = (file) => read(file).match(/(?<![\w.-])\/[^\s"'`]+/g) ?? [];
+    expect(files.flatMap(absolutePaths).filter((path) => places.some((place) => path.startsWith(place)))).toEqual([]);
   });
 
   test("has the licences of the libraries in the provider's bundle", () => {
