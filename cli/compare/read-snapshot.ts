@@ -1,5 +1,4 @@
-import { parse } from "lossless-json";
-import { isArray, isObject, parseJson, type Json } from "../../provider/tree/json";
+import { isArray, isObject, lineAt, parseJson, type Json } from "../../provider/tree/json";
 import type { ListKeys } from "../../provider/tree/list-keys";
 import { readTextFile } from "../../provider/tree/read-text-file";
 import { readTree } from "../../provider/tree/read-tree";
@@ -54,31 +53,15 @@ function parseSnapshot(text: string, schema: Schema): Snapshot {
   }
 }
 
+/** Like every other fault of a snapshot, these start with their line. */
 function parseWithLine(text: string): Json {
   if (text.trim() === "") throw new TreeError("line 1: the file is empty.");
   try {
     return parseJson(text);
   } catch (error) {
     if (!(error instanceof TreeError)) throw error;
-    const [, line, cause] = /^Not valid JSON(?: on line (\d+))?: (.*)$/s.exec(error.message) ?? [];
-    if (cause === undefined) throw error;
-    throw new TreeError(`line ${line ?? lineAt(text, faultIn(text))}: not valid JSON: ${cause}`);
+    throw new TreeError(error.message.replace(/^Not valid JSON on (line \d+)/, "$1: not valid JSON"));
   }
-}
-
-/** V8 gives no position for an unexpected token or an early end. This slower parser always does. */
-function faultIn(text: string): number {
-  const end = text.trimEnd().length;
-  try {
-    parse(text, null, { onDuplicateKey: () => undefined });
-  } catch (error) {
-    return Math.min(end, Number(/at position (\d+)$/.exec((error as Error).message)?.[1] ?? end));
-  }
-  return end;
-}
-
-function lineAt(text: string, position: number): number {
-  return text.slice(0, Math.max(position, 0)).split("\n").length;
 }
 
 function isStrings(value: Json | undefined): value is readonly string[] {

@@ -1,4 +1,4 @@
-import { isSafeNumber } from "lossless-json";
+import { isSafeNumber, parse } from "lossless-json";
 import { TreeError } from "./tree-error";
 
 export type Json = null | string | number | boolean | readonly Json[] | JsonObject;
@@ -35,10 +35,28 @@ export function parseJson(text: string): Json {
     if (!(error instanceof Error) || error instanceof TreeError) throw error;
     // V8 quotes the text around the fault, which may be a secret.
     const cause = error.message.replace(/, (\.\.\.)?".*is not valid JSON$|(?: in JSON)? at position.*$/s, "");
-    const position = /at position (\d+)/.exec(error.message)?.[1];
-    const line = position === undefined ? "" : ` on line ${body.slice(0, Number(position)).split("\n").length}`;
-    throw new TreeError(`Not valid JSON${line}: ${cause}.`);
+    throw new TreeError(`Not valid JSON on line ${lineAt(body, positionIn(error) ?? findFault(body))}: ${cause}.`);
   }
+}
+
+export function lineAt(text: string, position: number): number {
+  return text.slice(0, Math.max(position, 0)).split("\n").length;
+}
+
+function positionIn({ message }: Error): number | undefined {
+  const digits = /at position (\d+)(?: \(.*\))?$/.exec(message)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}
+
+/** V8 gives no position for an unexpected token or an early end. This slower parser always does. */
+function findFault(text: string): number {
+  const end = text.trimEnd().length;
+  try {
+    parse(text, null, { onDuplicateKey: () => undefined });
+  } catch (error) {
+    return Math.min(end, positionIn(error as Error) ?? end);
+  }
+  return end;
 }
 
 function checkDepth(value: Json | undefined, depth: number): void {

@@ -54,9 +54,10 @@ export function asProgram(code: string) {
 
 /** Applies the stack that a program has synthesized, with a lab device in place of each of its own. */
 export async function deployOnLab(from: TypedProject, options = {}) {
-  const { terraform: _, ...configuration } = JSON.parse(
-    readFileSync(join(from.dir, "cdktf.out/stacks/campus/cdk.tf.json"), "utf8"),
-  );
+  const stacks = join(from.dir, "cdktf.out/stacks");
+  const configuration = JSON.parse(readFileSync(join(stacks, readdirSync(stacks)[0], "cdk.tf.json"), "utf8"));
+  // The workspace has the provider already, and a new lab has nothing to import.
+  for (const block of ["terraform", "import"]) delete configuration[block];
   const connections = configuration.provider.gnmi.flatMap((alias) =>
     alias.devices ? Object.values(alias.devices) : [alias],
   );
