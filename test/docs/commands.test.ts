@@ -12,9 +12,13 @@ it.each(PAGES.filter((page) => commandsOf(page).length > 0))(
   async (page) => {
     const [device] = await labDevices({ tls: true, ports: 9, config: { [port("Ethernet1", "/config/mtu")]: 9000 } });
     const folder = project();
-    const targets = Object.fromEntries(
-      ["sw2", "leaf1", "SW1", "SW2"].map((name) => [name, { address: device.address }]),
-    );
+    const names = [
+      "sw0",
+      ...(commandsOf(page)
+        .join(" ")
+        .match(/(?<= )(sw|leaf)\d(?= |$)/gi) ?? []),
+    ];
+    const targets = Object.fromEntries(names.map((name) => [name, { address: device.address }]));
     folder.file("ca.pem", device.caCert);
     folder.file(
       "gnmic.yaml",
