@@ -84,12 +84,13 @@ function oneAddress(home: Home, { family, ip, length }: Cidr, context: Context):
   });
 }
 
+function isSwitchedOn(home: Home, family: 4 | 6, { live, platform }: Context): boolean {
+  return platform.ipEnabled !== "explicit" || structAt(live, home)?.[`ipv${family}`]?.config?.enabled !== false;
+}
+
 /** An address that is `detached`, or whose family is switched off where that matters, reads as missing. */
 export function observeAddresses(home: Home, state: Values, context: Context, detached: boolean): Values {
-  const works = (family: 4 | 6): boolean =>
-    !detached &&
-    (context.platform.ipEnabled !== "explicit" ||
-      structAt(context.live, home)?.[`ipv${family}`]?.config?.enabled !== false);
+  const works = (family: 4 | 6): boolean => !detached && isSwitchedOn(home, family, context);
   const ipv4 = ipv4Of(state) === undefined || !works(4) ? undefined : primary(home, ipv4Of(state), context);
   const live = new Map(liveAddresses(home, 6, context).map((address) => [canonicalIpv6(address.ip), cidrOf(address)]));
   const ipv6 = (texts: readonly string[]): string[] =>
@@ -103,9 +104,11 @@ export function observeAddresses(home: Home, state: Values, context: Context, de
   };
 }
 
-export function adoptAddresses(home: Home, context: Context): Values {
-  const ipv4 = primary(home, undefined, context);
-  const ipv6 = liveAddresses(home, 6, context).flatMap((address) => cidrOf(address) ?? []);
+/** Leaves the addresses that a refresh would find missing, or the first apply would bring them to life. */
+export function adoptAddresses(home: Home, context: Context, detached: boolean): Values {
+  const works = (family: 4 | 6): boolean => !detached && isSwitchedOn(home, family, context);
+  const ipv4 = works(4) ? primary(home, undefined, context) : undefined;
+  const ipv6 = works(6) ? liveAddresses(home, 6, context).flatMap((address) => cidrOf(address) ?? []) : [];
   return { ipv4_address: ipv4 ? cidrOf(ipv4) : null, ipv6_addresses: ipv6.length > 0 ? ipv6 : null };
 }
 

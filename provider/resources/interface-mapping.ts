@@ -105,7 +105,7 @@ function adopt(identity: Values, context: Context): Values | undefined {
   if (port && mode !== "ROUTED" && (mode || context.platform.ipEnabled === "routes"))
     return { ...basics, ...switching };
   const routing: Values = {
-    ...adoptAddresses(routed, context),
+    ...adoptAddresses(routed, context, isDetached(attachmentOf(layout), context)),
     vrf: observeVrf(attachmentOf(layout), undefined, context),
   };
   return { ...basics, ...routing, switchport: mode === "ROUTED" ? false : impliedSwitchport(routing) };

@@ -93,7 +93,7 @@ function read(identity: Values, state: Values | undefined, context: Context): Va
     vlan_id: typeof leaves.vlan_id === "number" ? leaves.vlan_id : null,
     ...(state
       ? observeAddresses(path, state, context, isDetached(attachment, context))
-      : adoptAddresses(path, context)),
+      : adoptAddresses(path, context, isDetached(attachment, context))),
     vrf: observeVrf(attachment, state, context),
   };
 }
