@@ -1,0 +1,76 @@
+import { PROVIDER_NAME, PROVIDER_SOURCE, PROVIDER_VERSION } from "../../install/provider-package";
+import { printable } from "../../provider/attributes/printable";
+import { comment, heading, leftOutNote, paragraphs } from "./comments";
+import { RESOURCES, titleOf } from "./found";
+import { isShared, type Item, type Settings, type Term } from "./items";
+import { plainName, uniqueNames } from "./names";
+import type { Outline } from "./outline";
+
+type Addresses = ReadonlyMap<Item, string>;
+
+/** A whole configuration, laid out as `terraform fmt` would. */
+export function writeHcl(outline: Outline): string {
+  const unique = uniqueNames("_");
+  const addresses = new Map<Item, string>();
+  const devices = outline.devices.flatMap((device) => {
+    const { id, settings, items } = device;
+    for (const item of items) {
+      const label = plainName(`${id} ${titleOf(item)}`, "_");
+      addresses.set(item, unique(`${RESOURCES[item.kind].name}.${label}`));
+    }
+    return [
+      block(`provider "${PROVIDER_NAME}"`, aligned(expressions({ alias: id, ...settings }, addresses))),
+      ...items.flatMap((item) => resourceBlocks(item, id, addresses)),
+      comment("#", leftOutNote(device)),
+    ];
+  });
+  const requirement = aligned(expressions({ source: PROVIDER_SOURCE, version: `~> ${PROVIDER_VERSION}` }, addresses));
+  const terraform = block("terraform", block("required_providers", block(`${PROVIDER_NAME} =`, requirement)));
+  return paragraphs([comment("#", heading(outline)), terraform, ...devices]);
+}
+
+function resourceBlocks(item: Item, alias: string, addresses: Addresses): string[][] {
+  const address = addresses.get(item) ?? "";
+  const [type, label] = address.split(".");
+  const body = aligned({
+    provider: `${PROVIDER_NAME}.${alias}`,
+    ...expressions(item.settings, addresses),
+    ...(item.after && { depends_on: `[${addresses.get(item.after)}]` }),
+  });
+  const lifecycle = isShared(item) ? ["", ...block("lifecycle", ["create_before_destroy = true"])] : [];
+  return [
+    [...comment("#", item.comments), ...block(`resource "${type}" "${label}"`, [...body, ...lifecycle])],
+    block("import", aligned({ to: address, id: quoted(item.id) })),
+  ];
+}
+
+function block(header: string, body: readonly string[]): string[] {
+  return [`${header} {`, ...body.map((line) => line && `  ${line}`), "}"];
+}
+
+function aligned(attributes: Readonly<Record<string, string>>): string[] {
+  const width = Math.max(...Object.keys(attributes).map(({ length }) => length));
+  return Object.entries(attributes).map(([name, expression]) => `${name.padEnd(width)} = ${expression}`);
+}
+
+function expressions(settings: Settings, addresses: Addresses): Record<string, string> {
+  const write = (term: Term | Term[]): string => {
+    if (Array.isArray(term)) return `[${term.map(write).join(", ")}]`;
+    if (typeof term === "object") return `${addresses.get(term)}.${term.kind === "vlan" ? "vlan_id" : "name"}`;
+    return typeof term === "string" ? quoted(term) : String(term);
+  };
+  return Object.fromEntries(Object.entries(settings).map(([name, term]) => [name, write(term)]));
+}
+
+const ESCAPES: Readonly<Record<string, string>> = { '"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+
+/** HCL escapes `${` as `$${`, which leaves longer runs of signs ambiguous, so those are written as code points. */
+export function quoted(text: string): string {
+  const escaped = text
+    .replace(/["\\\n\r\t]/g, (char) => ESCAPES[char] ?? char)
+    .replace(/[$%]+\{?/g, (run) => {
+      if (!run.endsWith("{")) return run;
+      return run.length === 2 ? `${run[0]}${run}` : run.replaceAll("$", "\\u0024").replaceAll("%", "\\u0025");
+    });
+  return `"${printable(escaped, Infinity)}"`;
+}
