@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { personalities } from "../../lab";
 import { root } from "../cdktf/project";
@@ -134,6 +134,11 @@ it("writes the other devices when one cannot be read, and nothing when none can"
 it("writes an app for CDK Terrain on request", async () => {
   const { stdout } = await importDevices([await smallSwitch()], "--framework", "cdktn");
   expect(stdout.match(/from ".*"/g)).toEqual(['from "cdktn"', 'from "cdktf-gnmi/cdktn"']);
+  symlinkSync(join(root, "node_modules/cdktn"), join(project.dir, "node_modules/cdktn"));
+  project.file("main.ts", stdout);
+  await project.synthesizeTyped({ CDKTF_OUTDIR: "out" });
+  const stack = JSON.parse(readFileSync(join(project.dir, "out/stacks/network/cdk.tf.json"), "utf8"));
+  expect(stack.import).toContainEqual({ id: "10", to: "gnmi_vlan.SW1_10" });
   expect(await run("--format", "hcl", "--framework", "cdktn")).toMatchObject({
     code: 2,
     stderr: "error: --framework is for --format ts. Leave one out.\n",
