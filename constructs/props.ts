@@ -1,14 +1,10 @@
-import type { Block } from "../provider/attributes/attribute";
+import { camelCase, type Block } from "../provider/attributes/attribute";
 import { checkBlock } from "../provider/attributes/check-block";
 import { printable } from "../provider/attributes/printable";
 import type { Values } from "../provider/attributes/value";
 import { nearest } from "../provider/tree/nearest";
 import type { Attributes } from "./render-attributes";
 import { knownPart } from "./tokens";
-
-export function camelCase(name: string): string {
-  return name.replace(/_([a-z0-9])/g, (_, letter: string) => letter.toUpperCase());
-}
 
 const propsByBlock = new WeakMap<Block, ReadonlyMap<string, string>>();
 

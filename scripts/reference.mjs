@@ -5,8 +5,9 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { format } from "prettier";
 import constructs from "../dist/constructs/index.js";
-import { camelCase, propsOf } from "../dist/constructs/props.js";
+import { propsOf } from "../dist/constructs/props.js";
 import { deviceArguments, providerArguments } from "../dist/provider/arguments.js";
+import { camelCase } from "../dist/provider/attributes/attribute.js";
 import { withEnvironment } from "../dist/provider/resolve-settings.js";
 import { dataSources, resources } from "../dist/provider/resources/index.js";
 

@@ -3,12 +3,13 @@ import { holds, standsAlone, walk, type DataNode, type Located } from "../../pro
 import { diffTrees } from "../../provider/tree/diff-trees";
 import { isArray, type Json } from "../../provider/tree/json";
 import { valueMeaning } from "../../provider/tree/meaning";
-import { formatElem, type Path } from "../../provider/tree/path";
+import { formatElem, repeatsKey, type Path } from "../../provider/tree/path";
+import { sortedBy } from "../../provider/tree/sorted-by";
 import { toStruct } from "../../provider/tree/write-tree";
 import { compareOrder } from "./compare-order";
 import type { Difference, Mode } from "./difference";
 import { maskTree, type Snapshot } from "./snapshot";
-import { sortedBy, sortedJson } from "./sort";
+import { sortedJson } from "./sort";
 import { isBlank, isImplied } from "./unset";
 
 /** What differs by meaning, in path order, with secrets masked. */
@@ -56,12 +57,6 @@ export function compareSnapshots(a: Snapshot, b: Snapshot, mode: Mode, inScope: 
 
 function shown(node: DataNode): Json {
   return toStruct(maskTree(node));
-}
-
-/** OpenConfig repeats each key in the entry's `config`, which says no more than the entry does. */
-function repeatsKey(path: Path): boolean {
-  const [entry, container, leaf] = path.slice(-3);
-  return container?.name === "config" && leaf !== undefined && Object.hasOwn(entry?.keys ?? {}, leaf.name);
 }
 
 /** What `diffTrees` cannot know without a schema. The order of members is left to `compareOrder`. */

@@ -4,15 +4,15 @@ import type { Interface } from "../../provider/model/structs";
 import type { Context } from "../../provider/reconcile/mapping";
 import { defaultInstance, instancesOf } from "../../provider/resources/instances";
 import { isLogical, typeOf } from "../../provider/resources/interface-kind";
+import { sortedBy } from "../../provider/tree/sorted-by";
 import { isSet, RESOURCES, type Found, type Kind } from "./found";
-import { sortNaturally } from "./names";
 
 /** Every object that someone has configured, with the values that the provider's own import would give it. */
 export function findObjects(context: Context): Found[] {
   const interfaces = structAt<{ interface?: Interface[] }>(context.live, interfacesPath)?.interface ?? [];
   return [
-    ...sortNaturally(findVlans(context), ({ id }) => id),
-    ...sortNaturally(interfaces, ({ name }) => name).flatMap((live) => findInterface(live, context)),
+    ...sortedBy(findVlans(context), ({ id }) => id),
+    ...sortedBy(interfaces, ({ name }) => name).flatMap((live) => findInterface(live, context)),
   ];
 }
 

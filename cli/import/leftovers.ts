@@ -7,8 +7,8 @@ import { findNode, holds, leavesOf, rootOf, type Leaf } from "../../provider/tre
 import { isObject, stableJson } from "../../provider/tree/json";
 import { formatPath } from "../../provider/tree/path";
 import { isSecretName } from "../../provider/tree/secret-name";
+import { sortedBy } from "../../provider/tree/sorted-by";
 import { RESOURCES, type Found } from "./found";
-import { sortNaturally } from "./names";
 
 // Wider than the provider's own test: a vendor may call a secret anything, and this text ends up in version control.
 const SUSPECT = /key|secret|pass(?!ive)|pwd|auth|communit|token|credential|psk|cak|ckn|hash|md5|crypt|cipher/i;
@@ -23,7 +23,7 @@ export function leftovers(imported: readonly Found[], context: Context): string[
   const lines = leavesOf(rootOf(context.live))
     .filter((leaf) => !holds(leaf.node, expressed.get(leaf.id)?.node.value) && !goesWithoutSaying(leaf, context))
     .map((leaf) => describe(leaf, context));
-  return sortNaturally([...new Set(lines)], (line) => line);
+  return sortedBy([...new Set(lines)], (line) => line);
 }
 
 function goesWithoutSaying(leaf: Leaf, context: Context): boolean {

@@ -1,12 +1,3 @@
-/** Orders Ethernet2 before Ethernet10, in the same way in every locale. */
-export function sortNaturally<T>(things: readonly T[], nameOf: (thing: T) => string): T[] {
-  const keyOf = (name: string): string => `${name.replace(/\d+/g, (digits) => digits.padStart(10, "0"))}\0${name}`;
-  return things
-    .map((thing) => ({ thing, key: keyOf(nameOf(thing)) }))
-    .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key))
-    .map(({ thing }) => thing);
-}
-
 /** Hands out each name once, and then with a number. `sameAs` gives equal text for names that would collide. */
 export function uniqueNames(separator: string, sameAs = (name: string): string => name): (wanted: string) => string {
   const taken = new Set<string>();

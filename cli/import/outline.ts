@@ -1,9 +1,10 @@
 // All that the generated code says, in neither language.
 import { deviceArguments } from "../../provider/arguments";
+import { sortedBy } from "../../provider/tree/sorted-by";
 import type { CliTarget } from "../connection";
 import { isSet } from "./found";
 import type { Settings } from "./items";
-import { plainName, sortNaturally, uniqueNames } from "./names";
+import { plainName, uniqueNames } from "./names";
 import type { Survey } from "./survey";
 
 export interface DeviceOutline extends Survey {
@@ -24,7 +25,7 @@ export interface Outline {
 export function outline(targets: readonly CliTarget[], surveys: ReadonlyMap<CliTarget, Survey>): Outline {
   const unique = uniqueNames("-", (id) => id.toUpperCase());
   const reminders: string[] = [];
-  const devices = sortNaturally(targets, ({ name }) => name).flatMap((target): DeviceOutline[] => {
+  const devices = sortedBy(targets, ({ name }) => name).flatMap((target): DeviceOutline[] => {
     const { name } = target;
     const plain = plainName(name, "-");
     const id = unique(/^[A-Za-z]/.test(plain) ? plain : plainName(`device ${plain}`, "-"));

@@ -1,4 +1,5 @@
 import { logicalId } from "../../constructs/logical-id";
+import { camelCase } from "../../provider/attributes/attribute";
 import { LAG, LOOPBACK, SVI } from "../../provider/resources/interface-kind";
 import { literal, pascalCase } from "../../provider/yang/generate/source-text";
 import { comment, heading, leftOutNote, paragraphs } from "./comments";
@@ -126,7 +127,6 @@ function construction(opening: string, props: Settings, closing: string, { varia
     if (typeof term === "object") return variables.get(term) ?? "";
     return typeof term === "string" ? literal(term) : String(term);
   };
-  const camelCase = (name: string): string => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
   const members = Object.entries(props).map(([name, term]) => `${camelCase(name)}: ${write(term)}`);
   if (members.length === 0) return [`${opening})${closing}`];
   const line = `${opening}, { ${members.join(", ")} })${closing}`;

@@ -51,3 +51,8 @@ export interface Block {
   /** Rules that span attributes. Sees every attribute, null when unset, and must let unknown values pass. */
   readonly check?: (values: Values, spell: Spelling) => Diagnostic[];
 }
+
+/** The spelling of constructs. */
+export function camelCase(name: string): string {
+  return name.replace(/_([a-z0-9])/g, (_, letter: string) => letter.toUpperCase());
+}

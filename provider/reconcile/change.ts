@@ -188,6 +188,7 @@ export function withOriginals(
     const node = findNode(live, path);
     if (node?.value === undefined || holds(node, "") || known.has(id) || isSecretName(node.elem.name)) continue;
     originals[formatPath(path, { modules: true })] = node.value;
+    known.add(id);
   }
   return originals;
 }

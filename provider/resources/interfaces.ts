@@ -3,6 +3,7 @@ import { about, invalid, withNulls } from "../attributes/check-block";
 import type { Diagnostic } from "../attributes/diagnostic";
 import { isValues, UNKNOWN, type Values } from "../attributes/value";
 import type { Resource } from "../reconcile/mapping";
+import { sortedBy } from "../tree/sorted-by";
 import { objectName, resourceAttributes } from "./common-attributes";
 import { checkInterface, interfaceSettings } from "./interface-attributes";
 import { interfaceMapping } from "./interface-mapping";
@@ -17,11 +18,6 @@ function check({ interfaces }: Values, spell: Spelling): Diagnostic[] {
         : [];
     return about(name, problems, ["interfaces", name]);
   });
-}
-
-/** Pads numbers, so that Ethernet2 comes before Ethernet10 in any locale. */
-function sortKey(name: string): string {
-  return `${name.replace(/\d+/g, (digits) => digits.padStart(10, "0"))} ${name}`;
 }
 
 export const interfacesResource: Resource = {
@@ -42,11 +38,7 @@ export const interfacesResource: Resource = {
   objects: "interfaces",
   id({ interfaces }) {
     if (!isValues(interfaces) || Object.values(interfaces).includes(UNKNOWN)) return undefined;
-    const keyed = Object.keys(interfaces).map((name) => [sortKey(name), name] as const);
-    return keyed
-      .sort(([a], [b]) => (a < b ? -1 : 1))
-      .map(([, name]) => name)
-      .join(",");
+    return sortedBy(Object.keys(interfaces), String).join(",");
   },
   fromId: (id) => ({ interfaces: Object.fromEntries(id.split(",").map((name) => [name.trim(), {}])) }),
 };

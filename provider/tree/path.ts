@@ -59,3 +59,9 @@ export function matchesElem(wanted: PathElem, elem: PathElem | undefined): boole
   if (!elem || (wanted.name !== "*" && wanted.name !== elem.name)) return false;
   return Object.entries(wanted.keys ?? {}).every(([key, value]) => value === "*" || value === elem.keys?.[key]);
 }
+
+/** Whether a leaf is the copy, in `config`, of its list entry's key. It can only come and go with the entry. */
+export function repeatsKey(path: Path): boolean {
+  const [entry, container, leaf] = path.slice(-3);
+  return container?.name === "config" && leaf !== undefined && Object.hasOwn(entry?.keys ?? {}, leaf.name);
+}

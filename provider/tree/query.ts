@@ -1,7 +1,7 @@
 // Reading, copying and trimming structs.
 import { defaultOf, findNode, holds, rootOf, type DataNode, type Located } from "./data-node";
 import type { Json } from "./json";
-import { formatPath, hasWildcard, matchesPath, type Path } from "./path";
+import { formatPath, hasWildcard, matchesPath, repeatsKey, type Path } from "./path";
 import { schemaOf, toPath, type PathLike } from "./place";
 import type { SchemaNode } from "./schema";
 import { select, without } from "./select";
@@ -95,11 +95,6 @@ export function prune<T>(struct: T, options: PruneOptions = {}): T {
     return patterns.some((pattern) => matchesPath(pattern, path));
   };
   return writeStruct(without(rootOf(tree), drop), toPath(options.path)) as T;
-}
-
-function repeatsKey(path: Path): boolean {
-  const [entry, container, leaf] = path.slice(-3);
-  return container?.name === "config" && leaf !== undefined && Object.hasOwn(entry?.keys ?? {}, leaf.name);
 }
 
 /** Whether the node, or a container that dropping it might empty, is in a case. */

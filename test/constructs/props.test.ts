@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import ts from "typescript";
 import { Interface } from "../../constructs";
-import { camelCase, propsOf } from "../../constructs/props";
+import { propsOf } from "../../constructs/props";
 import { deviceBlock } from "../../provider/arguments";
-import type { Block } from "../../provider/attributes/attribute";
+import { camelCase, type Block } from "../../provider/attributes/attribute";
 import { interfaceResource } from "../../provider/resources/interface";
 import { getDataSource } from "../../provider/resources/data-sources";
 import { subinterfaceResource } from "../../provider/resources/subinterface";

@@ -90,9 +90,3 @@ export function locate(tree: DataNode, path: Path): Located | undefined {
 export function isIgnored({ ignored }: Document, path: Path): boolean {
   return ignored.some((pattern) => matchesPath(pattern, path));
 }
-
-/** Whether a leaf is the copy, in `config`, of its list entry's key. It can only come and go with the entry. */
-export function repeatsKey(path: Path): boolean {
-  const [entry, container, leaf] = path.slice(-3);
-  return container?.name === "config" && leaf !== undefined && Object.hasOwn(entry?.keys ?? {}, leaf.name);
-}

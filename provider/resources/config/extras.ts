@@ -14,10 +14,10 @@ import {
   type Located,
 } from "../../tree/data-node";
 import { parsePath } from "../../tree/parse-path";
-import { formatPath, splitName, type Path } from "../../tree/path";
+import { formatPath, repeatsKey, splitName, type Path } from "../../tree/path";
 import { isLogical, typeFromName } from "../interface-kind";
 import { interfaceStanding } from "../interface-standing";
-import { isIgnored, listPath, locate, repeatsKey, type Document } from "./document";
+import { isIgnored, listPath, locate, type Document } from "./document";
 
 export function configStanding(leaf: Leaf, platform: Platform): Standing | undefined {
   if (leaf.path[0]?.name === "interfaces") return interfaceStanding(leaf, platform);

@@ -16,11 +16,11 @@ import {
   type Located,
 } from "../../tree/data-node";
 import { isArray, isObject, parseJson } from "../../tree/json";
-import { formatPath, matchesPath, type Path } from "../../tree/path";
+import { formatPath, matchesPath, repeatsKey, type Path } from "../../tree/path";
 import { readTree } from "../../tree/read-tree";
 import { select } from "../../tree/select";
 import { TreeError } from "../../tree/tree-error";
-import { anchorOf, documentOf, isIgnored, locate, repeatsKey, type Document } from "./document";
+import { anchorOf, documentOf, isIgnored, locate, type Document } from "./document";
 import { contains, extrasOf, isExtra, isFixture, notedPaths, secretPaths, spell } from "./extras";
 import { checkDocument, isUnkeyed } from "./problems";
 import { switchedVlans } from "./trunks";

@@ -16,10 +16,10 @@ import {
 import { diffTrees } from "../../tree/diff-trees";
 import { Draft } from "../../tree/draft";
 import { isArray, isObject, type Json } from "../../tree/json";
-import { splitName } from "../../tree/path";
+import { repeatsKey, splitName } from "../../tree/path";
 import { without } from "../../tree/select";
 import { toRfc7951 } from "../../tree/write-tree";
-import { anchorOf, documentOf, isIgnored, locate, repeatsKey, type Document } from "./document";
+import { anchorOf, documentOf, isIgnored, locate, type Document } from "./document";
 import { configStanding, extrasOf, secretPaths } from "./extras";
 import { isUnkeyed } from "./problems";
 
