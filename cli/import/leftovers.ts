@@ -1,11 +1,10 @@
 import { HIDDEN } from "../../provider/gnmi/secrets";
 import type { Context } from "../../provider/reconcile/mapping";
-import { repeatsKey } from "../../provider/resources/config/document";
 import { defaultInstance } from "../../provider/resources/instances";
 import { interfaceStanding } from "../../provider/resources/interface-standing";
 import { findNode, holds, leavesOf, rootOf, type Leaf } from "../../provider/tree/data-node";
 import { isObject, stableJson } from "../../provider/tree/json";
-import { formatPath } from "../../provider/tree/path";
+import { formatPath, repeatsKey } from "../../provider/tree/path";
 import { isSecretName } from "../../provider/tree/secret-name";
 import { sortedBy } from "../../provider/tree/sorted-by";
 import { RESOURCES, type Found } from "./found";
