@@ -5,11 +5,12 @@ import type { Report } from "./compare/difference";
 import { htmlReport } from "./compare/html-report";
 import { jsonReport } from "./compare/json-report";
 import { writeOutput } from "./compare/output";
-import { collect, readPatterns } from "./compare/patterns";
+import { readPatterns } from "./compare/patterns";
 import { readSides } from "./compare/read-sides";
 import { scopeOf } from "./compare/scope";
 import { textReport } from "./compare/text-report";
 import { addConnectionOptions, type ConnectionOptions } from "./connection";
+import { collect } from "./option-parsers";
 import { colours } from "./terminal";
 
 interface Flags extends ConnectionOptions {

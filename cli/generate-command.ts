@@ -6,6 +6,7 @@ import { compileYang, formatProblem } from "../provider/yang/compile-yang";
 import { findYangFiles } from "../provider/yang/find-yang-files";
 import { generateFiles } from "../provider/yang/generate/generate-files";
 import { writeFiles } from "../provider/yang/generate/write-files";
+import { collect } from "./option-parsers";
 
 interface Flags {
   readonly out: string;
@@ -25,11 +26,7 @@ export function generateCommand(): Command {
     .description("write TypeScript types and typed paths for YANG models")
     .argument("<yang-dir...>", "folders of .yang files, searched with their subfolders")
     .requiredOption("--out <dir>", "the folder to write to")
-    .option(
-      "--module <name>",
-      "a module to generate for; repeat it for more (default: all)",
-      (name: string, earlier: readonly string[] = []) => [...earlier, name],
-    )
+    .option("--module <name>", "a module to generate for; repeat it for more (default: all)", collect)
     .addHelpText("after", EXAMPLE)
     .action(run);
 }

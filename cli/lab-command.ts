@@ -5,6 +5,8 @@ import { Command, InvalidArgumentError } from "commander";
 import type { Lab } from "../lab";
 import { LabError, LIMITS } from "../lab/options";
 import { personalities, type PersonalityName } from "../lab/personalities/names";
+import { hclString } from "./hcl-string";
+import { collect, wholeNumber } from "./option-parsers";
 
 interface Flags {
   readonly personality?: readonly PersonalityName[];
@@ -37,11 +39,7 @@ export function labCommand(): Command {
     .option("--username <name>", "the login", "admin")
     .option("--password <password>", "its password", "admin")
     .option("--tls", "serve TLS, with certificates from a temporary CA")
-    .option(
-      "--yang <dir>",
-      "a folder of YANG models to serve too; repeat it for more",
-      (dir: string, earlier: readonly string[] = []) => [...earlier, dir],
-    )
+    .option("--yang <dir>", "a folder of YANG models to serve too; repeat it for more", collect)
     .option("--json", "print the devices as one line of JSON")
     .addHelpText("after", EXAMPLE)
     .action(run);
@@ -122,21 +120,10 @@ function describe({ devices }: Lab, defaultPassword: boolean, caFile: string | u
   ].join("\n");
 }
 
-function hclString(text: string): string {
-  return JSON.stringify(text).replace(/([$%])\{/g, "$1$1{");
-}
-
 function personalityList(text: string): PersonalityName[] {
   return text.split(",").map((given) => {
     const name = personalities.find((known) => known === given.trim());
     if (name) return name;
     throw new InvalidArgumentError(`Choose from ${personalities.join(", ")}.`);
   });
-}
-
-function wholeNumber([min, max]: readonly [number, number]): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
-    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
-  };
 }

@@ -6,9 +6,10 @@ import { select } from "../provider/tree/select";
 import { checkFileNames, fileNameOf } from "./compare/file-names";
 import { formatSnapshot } from "./compare/format-snapshot";
 import { writeOutput } from "./compare/output";
-import { collect, readPatterns, ROOT } from "./compare/patterns";
+import { readPatterns, ROOT } from "./compare/patterns";
 import type { Snapshot } from "./compare/snapshot";
 import { addConnectionOptions, forEachDevice, resolveTargets, type ConnectionOptions } from "./connection";
+import { collect } from "./option-parsers";
 
 interface Flags extends ConnectionOptions {
   readonly path?: readonly string[];

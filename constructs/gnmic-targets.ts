@@ -1,4 +1,5 @@
 import { readGnmicFile } from "../gnmic/gnmic-file";
+import { camelCase } from "../provider/attributes/attribute";
 import { printable } from "../provider/attributes/printable";
 import type { DeviceProps } from "./device-props";
 
@@ -11,11 +12,6 @@ export function gnmicTargets(file: string): Record<string, DeviceProps> {
   // An empty fleet is never what was meant, and a program that loops over it would plan to destroy everything.
   if (names.length === 0) throw new Error(`${printable(file)} has no targets.`);
   const toProps = (name: string): DeviceProps =>
-    Object.fromEntries(
-      Object.entries(argumentsOf(name)).map(([argument, value]) => [
-        argument.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()),
-        value,
-      ]),
-    );
+    Object.fromEntries(Object.entries(argumentsOf(name)).map(([argument, value]) => [camelCase(argument), value]));
   return Object.fromEntries(names.map((name) => [name, toProps(name)]));
 }

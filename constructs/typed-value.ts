@@ -1,6 +1,6 @@
 // A struct that may hold tokens, read against the schema of its typed path.
 import { childSchema, schemaAt } from "../provider/tree/data-node";
-import { formatPath, splitName, type Path } from "../provider/tree/path";
+import { formatPath, listPath, splitName, type Path } from "../provider/tree/path";
 import type { ContainerSchema, ListSchema, Schema, SchemaNode } from "../provider/tree/schema";
 import type { Place } from "../provider/tree/typed-path";
 import { toJson } from "../provider/tree/to-json";
@@ -33,7 +33,7 @@ export function readTypedValue(value: unknown, { schema, path: start }: Place): 
       return node.kind === "leaf" ? convertToken(node, given) : given;
     }
     if (node.kind === "list" && !path.at(-1)?.keys) {
-      listKeys[listName(path)] = node.keys;
+      listKeys[listPath(path)] = node.keys;
       return Array.isArray(given) ? given.map((entry) => read(node, entry, entryPath(node, entry, path))) : given;
     }
     if (node.kind === "container" || node.kind === "list") return readMembers(node, given, path);
@@ -104,13 +104,9 @@ function withTokenKeys(node: SchemaNode, [elem, ...rest]: Path): SchemaNode {
 /** The keys of every configuration list at or beneath a node. */
 export function listsBeneath(node: SchemaNode | undefined, path: Path): Record<string, readonly string[]> {
   if (!node || node.state || !("children" in node)) return {};
-  const own = node.kind === "list" ? { [listName(path)]: node.keys } : {};
+  const own = node.kind === "list" ? { [listPath(path)]: node.keys } : {};
   const inner = Object.values(node.children).map((child) => listsBeneath(child, [...path, { name: child.name }]));
   return Object.assign(own, ...inner);
-}
-
-function listName(path: Path): string {
-  return path.map(({ name }) => `/${name}`).join("");
 }
 
 function entryPath(list: ListSchema, entry: unknown, path: Path): Path {

@@ -1,9 +1,9 @@
 import { isArray, type Json } from "../../provider/tree/json";
 import type { DataNode } from "../../provider/tree/data-node";
 import { scalarMeaning } from "../../provider/tree/meaning";
-import { formatElem, type Path } from "../../provider/tree/path";
+import { formatElem, listPath, type Path } from "../../provider/tree/path";
 import type { Difference } from "./difference";
-import { listPath, type Snapshot } from "./snapshot";
+import type { Snapshot } from "./snapshot";
 
 /** The lists that the user orders, and in which the members that both sides have stand in another order. */
 export function compareOrder(a: Snapshot, b: Snapshot, inScope: (path: Path) => boolean): Difference[] {

@@ -1,11 +1,11 @@
 import { rootOf, walk, type DataNode } from "../../provider/tree/data-node";
 import { isArray, isObject } from "../../provider/tree/json";
 import type { ListKeys } from "../../provider/tree/list-keys";
-import { formatElem } from "../../provider/tree/path";
+import { formatElem, listPath } from "../../provider/tree/path";
 import { sortedBy } from "../../provider/tree/sorted-by";
 import { toRfc7951 } from "../../provider/tree/write-tree";
 import { printableJson } from "../terminal";
-import { listPath, maskTree, type Snapshot } from "./snapshot";
+import { maskTree, type Snapshot } from "./snapshot";
 import { sortedJson } from "./sort";
 
 export const SNAPSHOT_FORMAT = "cdktf-gnmi-snapshot";

@@ -58,8 +58,3 @@ function canonical(path: Path): Path {
     keys: keys && Object.fromEntries(Object.entries(keys).map(([key, text]) => [key, scalarMeaning(undefined, text)])),
   }));
 }
-
-/** For an option that may be repeated. */
-export function collect(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
-}

@@ -1,7 +1,6 @@
 import { maskSecrets } from "../../provider/gnmi/secrets";
 import type { DataNode } from "../../provider/tree/data-node";
 import type { ListKeys } from "../../provider/tree/list-keys";
-import type { Path } from "../../provider/tree/path";
 import type { Pattern } from "./patterns";
 
 /** A device's configuration, just read or saved earlier. */
@@ -17,11 +16,6 @@ export interface Snapshot {
   readonly listKeys?: ListKeys;
   /** From a file: its secrets are masked, and the lists that are not in `ordered` have lost the device's order. */
   readonly saved: boolean;
-}
-
-/** A path without its keys, which names a list in all the entries above it. */
-export function listPath(path: Path): string {
-  return path.map(({ name }) => `/${name}`).join("");
 }
 
 /** Keys stay, since entries could not be told apart without them. So does "", which some devices show for no secret. */

@@ -2,14 +2,14 @@ import { status } from "@grpc/grpc-js";
 import type { Device } from "../../provider/gnmi/device";
 import { asDeviceError, type DeviceError } from "../../provider/gnmi/device-error";
 import { openconfigSchema } from "../../provider/model/openconfig-schema";
-import { emptyTree, rootOf, schemaAt, walk, type DataNode, type Located } from "../../provider/tree/data-node";
+import { emptyTree, rootOf, walk, type DataNode, type Located } from "../../provider/tree/data-node";
 import { Draft } from "../../provider/tree/draft";
 import type { ListKeys } from "../../provider/tree/list-keys";
-import { formatElem, formatPath, hasWildcard, type Path } from "../../provider/tree/path";
+import { formatElem, formatPath, listPath, type Path } from "../../provider/tree/path";
 import type { Schema } from "../../provider/tree/schema";
-import { select } from "../../provider/tree/select";
+import { exactPart, select } from "../../provider/tree/select";
 import { readPatterns, ROOT, type Pattern } from "./patterns";
-import { listPath, type Snapshot } from "./snapshot";
+import type { Snapshot } from "./snapshot";
 
 /** The top-level containers to ask for where the root is not served. */
 const OPENCONFIG_TREES = (
@@ -100,14 +100,7 @@ async function readPaths(device: Device, model: Model, patterns: readonly Patter
 
 /** What to Get. Wildcards are matched here, since not every server does. */
 function stemsOf(paths: readonly Path[], schema: Schema): Path[] {
-  const stems = distinct(
-    paths.map((path) => {
-      const open = path.findIndex(
-        (elem, at) => hasWildcard([elem]) || (!elem.keys && schemaAt(schema, path.slice(0, at + 1))?.kind === "list"),
-      );
-      return open < 0 ? path : path.slice(0, open);
-    }),
-  );
+  const stems = distinct(paths.map((path) => exactPart(path, schema)));
   const [first = []] = stems;
   if (stems.length <= MAX_GETS) return stems;
   const fork = first.findIndex((elem, at) =>

@@ -3,8 +3,8 @@ import { platforms } from "../../provider/gnmi/platforms";
 import { defaultsApply } from "../../provider/tree/cursor";
 import { defaultOf, findNode, holds, schemaAt, type DataNode } from "../../provider/tree/data-node";
 import type { Json } from "../../provider/tree/json";
-import type { Path } from "../../provider/tree/path";
-import { listPath, type Snapshot } from "./snapshot";
+import { listPath, type Path } from "../../provider/tree/path";
+import type { Snapshot } from "./snapshot";
 
 const INTERFACE = "/interfaces/interface/";
 

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Values } from "../../provider/attributes/value";
 import { platforms } from "../../provider/gnmi/platforms";
+import { collect, wholeNumber } from "../option-parsers";
 
 export interface ConnectionOptions {
   readonly address?: readonly string[];
@@ -42,8 +43,10 @@ export function addConnectionOptions(command: Command): Command {
     new Option("--platform <name>", `${platforms.map(({ name }) => name).join(", ")} (default: auto)`),
     new Option("--origin <origin>", "the origin of gNMI paths (default: the platform's)"),
     new Option("--encoding <encoding>", "json_ietf or json (default: negotiated)"),
-    new Option("--yang <dir>", "a folder of the device's YANG models; repeat it for more").argParser(repeated),
-    new Option("--concurrency <count>", `devices to read at once (default: ${DEFAULT_CONCURRENCY})`).argParser(count),
+    new Option("--yang <dir>", "a folder of the device's YANG models; repeat it for more").argParser(collect),
+    new Option("--concurrency <count>", `devices to read at once (default: ${DEFAULT_CONCURRENCY})`).argParser(
+      wholeNumber([1, MAX_CONCURRENCY]),
+    ),
   ];
   for (const option of options) command.addOption(option.helpGroup("Connection:"));
   return command;
@@ -73,17 +76,8 @@ export function flagArguments(options: ConnectionOptions): Values {
   return { ...(Object.fromEntries(given) as Values), ...(wantsTls && options.config ? { tls: true } : {}) };
 }
 
-function repeated(text: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, text];
-}
-
 function addresses(text: string, earlier: readonly string[] = []): string[] {
   const given = text.split(",").map((address) => address.trim());
   if (given.includes("")) throw new InvalidArgumentError("An address is empty.");
   return [...earlier, ...given];
-}
-
-function count(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= MAX_CONCURRENCY) return Number(text);
-  throw new InvalidArgumentError(`Give a whole number from 1 to ${MAX_CONCURRENCY}.`);
 }

@@ -4,7 +4,7 @@ import { defaultInstance } from "../../provider/resources/instances";
 import { interfaceStanding } from "../../provider/resources/interface-standing";
 import { findNode, holds, leavesOf, rootOf, type Leaf } from "../../provider/tree/data-node";
 import { isObject, stableJson } from "../../provider/tree/json";
-import { formatPath, repeatsKey } from "../../provider/tree/path";
+import { formatPath, listPath, repeatsKey } from "../../provider/tree/path";
 import { isSecretName } from "../../provider/tree/secret-name";
 import { sortedBy } from "../../provider/tree/sorted-by";
 import { RESOURCES, type Found } from "./found";
@@ -27,7 +27,7 @@ export function leftovers(imported: readonly Found[], context: Context): string[
 
 function goesWithoutSaying(leaf: Leaf, context: Context): boolean {
   const { path, node } = leaf;
-  const rest = formatPath(path.slice(2).map(({ name }) => ({ name })));
+  const rest = listPath(path.slice(2));
   const builtIn = path[0]?.name === "interfaces" || path[1]?.keys?.name === defaultInstance(context);
   const standing = interfaceStanding(leaf, context.platform);
   return (

@@ -1,5 +1,5 @@
 import { PROVIDER_NAME, PROVIDER_SOURCE, PROVIDER_VERSION } from "../../install/provider-package";
-import { printable } from "../../provider/attributes/printable";
+import { hclString } from "../hcl-string";
 import { comment, heading, leftOutNote, paragraphs } from "./comments";
 import { RESOURCES, titleOf } from "./found";
 import { isShared, type Item, type Settings, type Term } from "./items";
@@ -40,7 +40,7 @@ function resourceBlocks(item: Item, alias: string, addresses: Addresses): string
   const lifecycle = isShared(item) ? ["", ...block("lifecycle", ["create_before_destroy = true"])] : [];
   return [
     [...comment("#", item.comments), ...block(`resource "${type}" "${label}"`, [...body, ...lifecycle])],
-    block("import", aligned({ to: address, id: quoted(item.id) })),
+    block("import", aligned({ to: address, id: hclString(item.id) })),
   ];
 }
 
@@ -57,20 +57,7 @@ function expressions(settings: Settings, addresses: Addresses): Record<string, s
   const write = (term: Term | Term[]): string => {
     if (Array.isArray(term)) return `[${term.map(write).join(", ")}]`;
     if (typeof term === "object") return `${addresses.get(term)}.${term.kind === "vlan" ? "vlan_id" : "name"}`;
-    return typeof term === "string" ? quoted(term) : String(term);
+    return typeof term === "string" ? hclString(term) : String(term);
   };
   return Object.fromEntries(Object.entries(settings).map(([name, term]) => [name, write(term)]));
-}
-
-const ESCAPES: Readonly<Record<string, string>> = { '"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t" };
-
-/** HCL escapes `${` as `$${`, which leaves longer runs of signs ambiguous, so those are written as code points. */
-export function quoted(text: string): string {
-  const escaped = text
-    .replace(/["\\\n\r\t]/g, (char) => ESCAPES[char] ?? char)
-    .replace(/[$%]+\{?/g, (run) => {
-      if (!run.endsWith("{")) return run;
-      return run.length === 2 ? `${run[0]}${run}` : run.replaceAll("$", "\\u0024").replaceAll("%", "\\u0025");
-    });
-  return `"${printable(escaped, Infinity)}"`;
 }

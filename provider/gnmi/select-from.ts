@@ -1,6 +1,5 @@
-import { rootOf, schemaAt, type Located } from "../tree/data-node";
-import { hasWildcard } from "../tree/path";
-import { select, without } from "../tree/select";
+import { rootOf, type Located } from "../tree/data-node";
+import { exactPart, select, without } from "../tree/select";
 import type { Device } from "./device";
 import type { Read } from "./reader";
 
@@ -17,9 +16,6 @@ export async function selectFrom(device: Device, read: Read): Promise<Located[]>
   };
   const found = await fetch(read.path.length);
   // Some servers call a wildcard, or a list without keys, "not found". The container above it gives the truth.
-  const open = read.path.findIndex(
-    (elem, at) =>
-      hasWildcard([elem]) || (!elem.keys && schemaAt(read.schema, read.path.slice(0, at + 1))?.kind === "list"),
-  );
-  return found.length > 0 || open < 1 ? found : fetch(open);
+  const exact = exactPart(read.path, read.schema).length;
+  return found.length > 0 || exact === 0 || exact === read.path.length ? found : fetch(exact);
 }

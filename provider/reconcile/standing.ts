@@ -4,8 +4,9 @@ import type { Mapping, Standing } from "./mapping";
 
 /** The mapping's judgement of a value, or else the schema's. */
 export function standingOf(mapping: Mapping, platform: Platform): (leaf: Leaf) => Standing | undefined {
-  return (leaf) => {
-    if (mapping.standing) return mapping.standing(leaf, platform);
-    return leaf.node.value === "" || holds(leaf.node, defaultOf(leaf.node)) ? "default" : undefined;
-  };
+  return (leaf) => (mapping.standing ?? schemaStanding)(leaf, platform);
+}
+
+export function schemaStanding({ node }: Leaf): Standing | undefined {
+  return node.value === "" || holds(node, defaultOf(node)) ? "default" : undefined;
 }

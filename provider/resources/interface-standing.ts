@@ -2,7 +2,7 @@ import type { Platform } from "../gnmi/platforms";
 import { below } from "../model/paths";
 import type { Context, Problem, Standing } from "../reconcile/mapping";
 import { defaultOf, findNode, holds, type DataNode, type Leaf } from "../tree/data-node";
-import type { Path } from "../tree/path";
+import { listPath, type Path } from "../tree/path";
 
 const COMMON_MTUS = [1500, 1514, 1518];
 
@@ -11,13 +11,7 @@ export function interfaceStanding({ path, node }: Leaf, platform: Platform): Sta
   const { value, elem } = node;
   // EOS shows leaves that are not set as "" or 0.
   if (value === "" || (value === 0 && /^(mtu|(access|native)-vlan)$/.test(elem.name))) return "default";
-  const own =
-    platform.defaults[
-      path
-        .slice(2)
-        .map(({ name }) => name)
-        .join("/")
-    ];
+  const own = platform.defaults[listPath(path.slice(2)).slice(1)];
   if (holds(node, own ?? defaultOf(node))) return "default";
   if (value === 1 && /^(access|native)-vlan$/.test(elem.name)) return "usual";
   if (elem.name === "mtu") return COMMON_MTUS.includes(value as number) ? "residue" : undefined;

@@ -1,12 +1,12 @@
 import { isObject, type JsonObject } from "./json";
-import { splitName, type Path } from "./path";
+import { listPath, splitName, type Path } from "./path";
 
 /** Key names by list. A list is named by the end of its path, without keys: `server`, `servers/server`, `/ntp/server`. */
 export type ListKeys = Readonly<Record<string, readonly string[]>>;
 
 /** The keys of a list that no schema describes, or none if they cannot be told. */
 export function findListKeys(list: Path, entries: readonly JsonObject[], given: ListKeys = {}): readonly string[] {
-  const path = list.map(({ name }) => `/${name}`).join("");
+  const path = listPath(list);
   const [closest] = Object.keys(given)
     .filter((name) => (name.startsWith("/") ? path === name : path.endsWith(`/${name}`)))
     .sort((a, b) => b.length - a.length);

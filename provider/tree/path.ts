@@ -26,6 +26,11 @@ export function formatPath(path: Path, { modules = false }: { modules?: boolean 
   return `/${path.map((elem, index) => prefix(elem, index) + formatElem(elem)).join("/")}`;
 }
 
+/** A path without its keys, which names a list in all the entries above it. */
+export function listPath(path: Path): string {
+  return path.map(({ name }) => `/${name}`).join("");
+}
+
 /** Splits `module:name`, as found in RFC 7951 member names and in some devices' paths. */
 export function splitName(qualified: string): { name: string; module?: string } {
   const colon = qualified.indexOf(":");

@@ -1,5 +1,6 @@
-import { childId, findNode, rootOf, standsAlone, walk, type DataNode, type Located } from "./data-node";
-import { matchesElem, type Path } from "./path";
+import { childId, findNode, rootOf, schemaAt, standsAlone, walk, type DataNode, type Located } from "./data-node";
+import { hasWildcard, matchesElem, type Path } from "./path";
+import type { Schema } from "./schema";
 
 /** The nodes that a path names. It may hold wildcards, and a list without keys names all its entries. */
 export function select(tree: DataNode, pattern: Path): Located[] {
@@ -25,6 +26,14 @@ export function select(tree: DataNode, pattern: Path): Located[] {
     found = [...next.values()];
   }
   return found;
+}
+
+/** The path up to its first wildcard, or its first list without keys. */
+export function exactPart(path: Path, schema: Schema | undefined): Path {
+  const open = path.findIndex(
+    (elem, at) => hasWildcard([elem]) || (!elem.keys && schemaAt(schema, path.slice(0, at + 1))?.kind === "list"),
+  );
+  return open < 0 ? path : path.slice(0, open);
 }
 
 /** `node`, without the descendants that `drop` picks, and without the plain containers that this empties. */

@@ -7,7 +7,7 @@ import { emptyTree, findNode, pathId, rootOf, schemaAt, walk, type DataNode, typ
 import { isObject, parseJson, type Json } from "../../tree/json";
 import type { ListKeys } from "../../tree/list-keys";
 import { parseOriginPath } from "../../tree/parse-path";
-import { matchesPath, splitName, type Path } from "../../tree/path";
+import { listPath, matchesPath, splitName, type Path } from "../../tree/path";
 import { readTree } from "../../tree/read-tree";
 import type { Schema } from "../../tree/schema";
 import { TreeError } from "../../tree/tree-error";
@@ -25,10 +25,6 @@ export interface Document extends Addressing {
   /** Those that were given, and those of every list in `path` and `value`, so that a reply is read the same way. */
   readonly listKeys: ListKeys;
   readonly ignored: readonly Path[];
-}
-
-export function listPath(path: Path): string {
-  return path.map(({ name }) => `/${name}`).join("");
 }
 
 export function documentOf(values: Values, platform: Platform | undefined): Document {

@@ -1,9 +1,8 @@
 import type { Context, Standing } from "../../reconcile/mapping";
 import type { Platform } from "../../gnmi/platforms";
+import { schemaStanding } from "../../reconcile/standing";
 import {
-  defaultOf,
   findNode,
-  holds,
   isKeyOf,
   isLeaf,
   pathId,
@@ -14,14 +13,13 @@ import {
   type Located,
 } from "../../tree/data-node";
 import { parsePath } from "../../tree/parse-path";
-import { formatPath, repeatsKey, splitName, type Path } from "../../tree/path";
+import { formatPath, listPath, repeatsKey, splitName, type Path } from "../../tree/path";
 import { isLogical, typeFromName } from "../interface-kind";
 import { interfaceStanding } from "../interface-standing";
-import { isIgnored, listPath, locate, type Document } from "./document";
+import { isIgnored, locate, type Document } from "./document";
 
 export function configStanding(leaf: Leaf, platform: Platform): Standing | undefined {
-  if (leaf.path[0]?.name === "interfaces") return interfaceStanding(leaf, platform);
-  return leaf.node.value === "" || holds(leaf.node, defaultOf(leaf.node)) ? "default" : undefined;
+  return leaf.path[0]?.name === "interfaces" ? interfaceStanding(leaf, platform) : schemaStanding(leaf);
 }
 
 export function notedPaths({ notes }: Context, note: "secrets" | "extras"): Path[] {

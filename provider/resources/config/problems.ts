@@ -14,10 +14,10 @@ import {
 } from "../../tree/data-node";
 import { isArray, isObject, type Json } from "../../tree/json";
 import { scalarMeaning } from "../../tree/meaning";
-import { formatPath, repeatsKey, splitName, type Path } from "../../tree/path";
+import { formatPath, listPath, repeatsKey, splitName, type Path } from "../../tree/path";
 import { validate } from "../../tree/validate";
 import { readPath } from "../path-attribute";
-import { listPath, type Document } from "./document";
+import type { Document } from "./document";
 
 const MAX_VIOLATIONS = 50;
 

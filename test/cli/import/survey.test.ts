@@ -1,7 +1,8 @@
 import fc from "fast-check";
+import { hclString } from "../../../cli/hcl-string";
 import { outline } from "../../../cli/import/outline";
 import { survey } from "../../../cli/import/survey";
-import { quoted, writeHcl } from "../../../cli/import/write-hcl";
+import { writeHcl } from "../../../cli/import/write-hcl";
 import { writeTypeScript } from "../../../cli/import/write-typescript";
 import { generic } from "../../../provider/gnmi/platforms";
 import { openconfigSchema } from "../../../provider/model/openconfig-schema";
@@ -110,7 +111,7 @@ it("prints no password, key or control character", () => {
 it("quotes any text so that Terraform reads it back", async () => {
   const unit = fc.constantFrom(...'$%{}~"\\\n\u001b\u2028nu😀');
   const texts = fc.sample(fc.string({ unit, maxLength: 8 }), { seed: 1, numRuns: 2000 });
-  const tf = workspace().write(`output "texts" { value = [${texts.map(quoted).join(", ")}] }`);
+  const tf = workspace().write(`output "texts" { value = [${texts.map(hclString).join(", ")}] }`);
   await tf.apply();
   expect(tf.rawState().outputs.texts.value).toEqual(texts);
 });
