@@ -21,6 +21,8 @@ interface Job {
   readonly finish: (result: Omit<WriteResult, "sent">) => void;
   readonly crash: (error: unknown) => void;
   sent: boolean;
+  /** The Set that it shared has left it more to delete. */
+  unfinished?: boolean;
 }
 
 /** A write is worked out from a reply no older than this. */
@@ -58,7 +60,8 @@ export class Writer {
   async #run(jobs: readonly Job[], failures = 0): Promise<void> {
     const { batch, operations, later } = await this.#prepare(jobs);
     if (batch.length > 0) {
-      const transactions = batch.map(({ transaction }) => transaction);
+      for (const job of batch) job.unfinished = false;
+      const transactions = batch.map((job) => (batch.length > 1 ? sharing(job, operations) : job.transaction));
       const commit = await this.#committer.commit(await this.platform(), transactions, operations);
       for (const job of batch) job.sent ||= commit.sent;
       await this.#conclude(batch, operations, commit, failures);
@@ -112,11 +115,30 @@ export class Writer {
         const undone = commit.cancelled ? " The commit was cancelled, and the device rolled it back." : "";
         const message = `The device took the Set, but does not show it: ${excerpt(shortfalls, "; ")}.${undone}`;
         job.finish({ live, error: new DeviceError("read-back", message) });
-      } else if (commit.cancelled) again.push(job);
+      } else if (commit.cancelled || job.unfinished) again.push(job);
       else job.finish({ live });
     });
     if (again.length > 0) await this.#run(again);
   }
+}
+
+/**
+ * A job's transaction within a Set of `sent`. What it kept for the others' sake, such as their VRF, is only free to go
+ * once that Set is through. That is work for a further Set, and no failure of this one.
+ */
+function sharing(job: Job, sent: readonly Operation[]): Transaction {
+  const { transaction } = job;
+  const isFreed = ({ op, id }: Operation): boolean => op === "delete" && !sent.some((other) => isWithin(id, other.id));
+  return {
+    reads: transaction.reads,
+    operations: (live) => transaction.operations(live),
+    shortfalls(live) {
+      const shortfalls = transaction.shortfalls(live);
+      const left = shortfalls.length > 0 ? transaction.operations(live) : [];
+      job.unfinished = left.length > 0 && left.every(isFreed);
+      return job.unfinished ? [] : shortfalls;
+    },
+  };
 }
 
 /** ABORTED and PERMISSION_DENIED can be about one operation, as well as about a lock or a login. */

@@ -1,4 +1,4 @@
-import { Driver } from "../../support/driver";
+import { Driver, together } from "../../support/driver";
 import { connectionTo, labDevices, network, port, SWITCHED, workspace } from "../../support/network";
 
 const mtus = (device) => device.get(port("*", "/config/mtu")) ?? [];
@@ -36,6 +36,32 @@ describe("many resources on one device", () => {
       expect(mtus(device)).toHaveLength(6);
     },
   );
+
+  it.each([{}, { commit_confirm: "30s" }])("remove a VRF that they leave in one Set, with %j", async (guard) => {
+    const [device] = await labDevices();
+    const before = device.leaves();
+    const ports = [1, 2, 3].map(() => new Driver(device));
+    await together(ports, guard, (driver, at) => driver.must({ name: device.portName(at + 1), vrf: "blue" }));
+    device.clearLog();
+    await together(ports, guard, (driver) => driver.must(null));
+    expect(device.leaves()).toEqual(before);
+    expect(device.sets.map((set) => set.delete.filter((path) => path.includes("blue")).length).filter(Boolean)).toEqual(
+      [3, 1],
+    );
+    expect(device.sets.filter(({ commit }) => commit === "cancel")).toEqual([]);
+  });
+
+  it("still report a delete that does not stick", async () => {
+    const [device] = await labDevices();
+    const ports = [1, 2].map(() => new Driver(device));
+    await together(ports, {}, (driver, at) => driver.must({ name: device.portName(at + 1), description: "ours" }));
+    device.clearLog();
+    const kept = port("Ethernet2", "/config/description");
+    device.onCommit(({ source }) => source === "gnmi" && device.update(kept, "ours"));
+    const results = await together(ports, {}, (driver) => driver.apply(null));
+    expect(results.map(({ errors }) => errors)).toEqual([[], [expect.stringContaining(`${kept} is still "ours"`)]]);
+    expect(device.sets).toHaveLength(1);
+  });
 
   it("stay within SR Linux's 60 RPCs a minute", async () => {
     const { device, configure } = await network({ personality: "srlinux", ports: 48 });
