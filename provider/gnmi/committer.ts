@@ -8,13 +8,19 @@ import { describeOperation, type Operation } from "./operations";
 import type { Platform } from "./platforms";
 import type { Read, Reader } from "./reader";
 
+/** A part of a change that the device does not show. */
+export interface Shortfall {
+  readonly text: string;
+  /** The id of a node that should be gone. */
+  readonly surplus?: string;
+}
+
 /** One resource's change to a device. */
 export interface Transaction {
   readonly reads: readonly Read[];
   /** What is left to do on a device that holds `live`. Asked again before every attempt. */
   operations(live: DataNode): Operation[];
-  /** A sentence for each part of the change that `live` does not show. */
-  shortfalls(live: DataNode): string[];
+  shortfalls(live: DataNode): Shortfall[];
 }
 
 export interface Commit {
@@ -23,7 +29,7 @@ export interface Commit {
   /** Whether the device may have seen the Set. */
   readonly sent: boolean;
   /** By transaction, what the device showed afterwards. Missing if it could not be read. */
-  readonly readBack?: readonly { readonly live: DataNode; readonly shortfalls: string[] }[];
+  readonly readBack?: readonly { readonly live: DataNode; readonly shortfalls: Shortfall[] }[];
   /** The device was asked to roll back, because something did not stick. */
   readonly cancelled?: boolean;
 }

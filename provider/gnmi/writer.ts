@@ -1,6 +1,6 @@
 import { status } from "@grpc/grpc-js";
 import { isWithin, type DataNode } from "../tree/data-node";
-import { Committer, type Commit, type Transaction } from "./committer";
+import { Committer, type Commit, type Shortfall, type Transaction } from "./committer";
 import type { Connection } from "./connection";
 import { asDeviceError, DeviceError } from "./device-error";
 import { Gatherer } from "./gatherer";
@@ -113,7 +113,8 @@ export class Writer {
         job.finish({ live, error: applied ? undefined : withOperations(error, operations) });
       } else if (shortfalls.length > 0) {
         const undone = commit.cancelled ? " The commit was cancelled, and the device rolled it back." : "";
-        const message = `The device took the Set, but does not show it: ${excerpt(shortfalls, "; ")}.${undone}`;
+        const texts = shortfalls.map(({ text }) => text);
+        const message = `The device took the Set, but does not show it: ${excerpt(texts, "; ")}.${undone}`;
         job.finish({ live, error: new DeviceError("read-back", message) });
       } else if (commit.cancelled || job.unfinished) again.push(job);
       else job.finish({ live });
@@ -128,15 +129,15 @@ export class Writer {
  */
 function sharing(job: Job, sent: readonly Operation[]): Transaction {
   const { transaction } = job;
-  const isFreed = ({ op, id }: Operation): boolean => op === "delete" && !sent.some((other) => isWithin(id, other.id));
+  const isFreed = ({ surplus }: Shortfall): boolean =>
+    surplus !== undefined && !sent.some(({ op, id }) => op !== "update" && isWithin(surplus, id));
   return {
     reads: transaction.reads,
     operations: (live) => transaction.operations(live),
     shortfalls(live) {
       const shortfalls = transaction.shortfalls(live);
-      const left = shortfalls.length > 0 ? transaction.operations(live) : [];
-      job.unfinished = left.length > 0 && left.every(isFreed);
-      return job.unfinished ? [] : shortfalls;
+      job.unfinished = shortfalls.some(isFreed);
+      return shortfalls.filter((shortfall) => !isFreed(shortfall));
     },
   };
 }

@@ -113,7 +113,7 @@ function fillUnknowns(
 /** Whether any of the change got through. Other resources may have written meanwhile, so the trees alone cannot say. */
 function differs(change: Change, live: DataNode): boolean {
   if (diffTrees(change.start, live).length === 0) return false;
-  return change.shortfalls(change.start).join() !== change.shortfalls(live).join();
+  return JSON.stringify(change.shortfalls(change.start)) !== JSON.stringify(change.shortfalls(live));
 }
 
 /** Nothing will own the part of a failed create that got through, so it is taken back. */

@@ -1,5 +1,5 @@
 import type { Values } from "../attributes/value";
-import type { Transaction } from "../gnmi/committer";
+import type { Shortfall, Transaction } from "../gnmi/committer";
 import { toOperations, type Operation } from "../gnmi/operations";
 import type { Platform } from "../gnmi/platforms";
 import type { Read } from "../gnmi/reader";
@@ -86,13 +86,13 @@ export class Change implements Transaction {
     return operations.map((operation) => ({ ...operation, ...addressing }));
   }
 
-  shortfalls(live: DataNode): string[] {
+  shortfalls(live: DataNode): Shortfall[] {
     const missing = this.#missing(live);
     if (missing.length > 0) return missing;
     return this.#orders().flatMap((order) =>
       misplaced(order, live)
         .slice(0, 1)
-        .map(({ path }) => `${formatPath(path)} is out of order`),
+        .map(({ path }) => ({ text: `${formatPath(path)} is out of order` })),
     );
   }
 
@@ -100,25 +100,28 @@ export class Change implements Transaction {
     return this.objects.flatMap(({ next }) => next.orders ?? []);
   }
 
-  #missing(live: DataNode): string[] {
+  #missing(live: DataNode): Shortfall[] {
     const standing = standingOf(this.input.mapping, this.input.platform);
     const scaffold = new Set(
       this.objects.flatMap(({ next }) => [...(next.scaffold ?? []), ...(next.seeds ?? [])]).map(({ id }) => id),
     );
-    return this.#diff(live, this.objects).changes.flatMap(({ id, path, before, after }) => {
+    return this.#diff(live, this.objects).changes.flatMap(({ id, path, before, after }): Shortfall[] => {
       const [where, name] = [formatPath(path), path.at(-1)?.name ?? ""];
       if (!after) {
         const node = before?.value === undefined ? undefined : { ...before, value: before.value };
         // A leaf that shows something else than before has gone back to a default of the device's own.
         if (node && (standing({ id, path, node }) || !holds(node, findNode(this.start, path)?.value))) return [];
-        return [node ? `${where} is still ${showValue(name, node.value)}` : `${where} is still there`];
+        return [{ text: `${where} is still ${node ? showValue(name, node.value) : "there"}`, surplus: id }];
       }
-      if (before) return [`${where} reads ${showValue(name, before.value)}, not ${showValue(name, after.value)}`];
+      if (before)
+        return [{ text: `${where} reads ${showValue(name, before.value)}, not ${showValue(name, after.value)}` }];
       const leaves = leavesOf({ id, path, node: after }).filter((leaf) => !scaffold.has(leaf.id));
-      if (leaves.length === 0) return after.value === undefined ? [`${where} is missing`] : [];
+      if (leaves.length === 0) return after.value === undefined ? [{ text: `${where} is missing` }] : [];
       return leaves
         .filter((leaf) => after.value === undefined || (standing(leaf) ?? "residue") === "residue")
-        .map((leaf) => `${formatPath(leaf.path)} is missing, not ${showValue(leaf.node.elem.name, leaf.node.value)}`);
+        .map(({ path, node }) => ({
+          text: `${formatPath(path)} is missing, not ${showValue(node.elem.name, node.value)}`,
+        }));
     });
   }
 

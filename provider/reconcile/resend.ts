@@ -1,6 +1,7 @@
 import { findNode, isWithin, leavesOf, pathId, type Leaf } from "../tree/data-node";
 import type { TreeChange } from "../tree/diff-trees";
 import type { Draft } from "../tree/draft";
+import type { Path } from "../tree/path";
 import type { Edit } from "./edit-object";
 
 /** The unchanged leaves that must go along with `changes`, as further changes. They are added to `target` too. */
@@ -13,8 +14,7 @@ export function resent(edits: readonly Edit[], changes: readonly TreeChange[], t
   ]);
   const due = new Map<string, Leaf>();
   for (const { after, subtrees = [], leaves = [] } of rules) {
-    const triggers = after.map((path) => pathId(schema, path));
-    if (!changes.some(({ id }) => triggers.some((trigger) => isWithin(id, trigger) || isWithin(trigger, id)))) continue;
+    if (!after.some((path) => isChanged(path, pathId(schema, path), changes))) continue;
     for (const leaf of leaves) target.put(leaf.path, leaf.node);
     const held = subtrees.flatMap((path) => {
       const node = findNode(target.tree, path);
@@ -24,4 +24,13 @@ export function resent(edits: readonly Edit[], changes: readonly TreeChange[], t
       due.set(leaf.id, leaf);
   }
   return [...due.values()].map(({ id, path, node }) => ({ op: "create", id, path, after: node }));
+}
+
+/** Whether anything at or beneath `path` changes, perhaps as part of an entry above it that comes or goes whole. */
+function isChanged(path: Path, id: string, changes: readonly TreeChange[]): boolean {
+  return changes.some(
+    (change) =>
+      isWithin(change.id, id) ||
+      (isWithin(id, change.id) && findNode(change.before ?? change.after, path.slice(change.path.length))),
+  );
 }
