@@ -79,6 +79,37 @@ test("a gnmic file's targets come in order, and a failed one loses no other", as
   expect(one).toMatchObject({ code: 0, stdout: `${description(1)}: on SW2\n` });
 });
 
+test.each([
+  [["--tls-ca", "caCert"], 0, /on SW3/],
+  [["--tls-ca", "caCert", "--tls-server-name", "localhost"], 0, /on SW3/],
+  [["--tls-ca", "caCert", "--tls-server-name", "sw9.example.net"], 2, /not for sw9.example.net. Set --tls-server-name/],
+  [["--skip-verify"], 0, /on SW3/],
+])("a client certificate with %j exits with %i", async (trust, expected, output) => {
+  const client = ["-a", lab.devices[2].address, ...LOGIN, "--tls-cert", "clientCert", "--tls-key", "clientKey"];
+  const { code, stdout, stderr } = await cli(["get", ...client, ...trust, "--path", description(1)]);
+  expect([code, stdout + stderr]).toEqual([expected, expect.stringMatching(output)]);
+});
+
+test.each([
+  [[], undefined, "JSON_IETF"],
+  [["--platform", "nxos"], "openconfig", "JSON"],
+  [["--origin", "openconfig"], "openconfig", "JSON_IETF"],
+  [["--platform", "nxos", "--origin", "", "--encoding", "json_ietf"], undefined, "JSON_IETF"],
+])("%j asks with the origin %s, in %s", async (flags, ...expected) => {
+  const asked = [];
+  const stop = lab.devices[0].intercept(({ rpc, request }) => {
+    if (rpc === "Get") asked.push([request.path[0].origin, request.encoding ?? "JSON"]);
+  });
+  const { stdout } = await cli(["get", ...plain, ...flags, "--path", description(1)]).finally(stop);
+  expect([asked, stdout]).toEqual([[expected], expect.stringContaining("on SW1")]);
+});
+
+test("--timeout ends the wait for a device that does not answer", async () => {
+  const stop = lab.devices[0].intercept(() => ({ fault: "hang", when: "before" }));
+  const { code, stderr } = await cli(["capabilities", ...plain, "--timeout", "300ms"]).finally(stop);
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/no answer within 300ms\..* or raise --timeout\./)]);
+});
+
 test("advice names flags", async () => {
   const [sw1, , sw3] = lab.devices;
   const both = ["capabilities", "-a", `${sw1.address},${sw3.address}`, "--concurrency", "1"];
