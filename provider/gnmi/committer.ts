@@ -1,4 +1,4 @@
-import type { DataNode } from "../tree/data-node";
+import { isWithin, type DataNode } from "../tree/data-node";
 import { finishCommit, newCommitId, requireConfirmedCommits, startCommit } from "./confirmed-commit";
 import { cancelled, type Connection } from "./connection";
 import { asDeviceError, DeviceError } from "./device-error";
@@ -23,13 +23,28 @@ export interface Transaction {
   shortfalls(live: DataNode): Shortfall[];
 }
 
+/** What the device showed of one transaction after a Set. */
+interface ReadBack {
+  readonly live: DataNode;
+  /** What did not stick. */
+  readonly shortfalls: Shortfall[];
+  /** The Set that it shared has left it more to delete. */
+  readonly unfinished: boolean;
+}
+
+/** One Set, and the transactions that it serves. */
+interface Batch {
+  readonly transactions: readonly Transaction[];
+  readonly operations: readonly Operation[];
+}
+
 export interface Commit {
   /** The Set failed, or was rolled back. */
   readonly error?: DeviceError;
   /** Whether the device may have seen the Set. */
   readonly sent: boolean;
-  /** By transaction, what the device showed afterwards. Missing if it could not be read. */
-  readonly readBack?: readonly { readonly live: DataNode; readonly shortfalls: Shortfall[] }[];
+  /** By transaction. Missing if the device could not be read. */
+  readonly readBack?: readonly ReadBack[];
   /** The device was asked to roll back, because something did not stick. */
   readonly cancelled?: boolean;
 }
@@ -46,12 +61,9 @@ export class Committer {
     private readonly reader: Reader,
   ) {}
 
-  async commit(
-    platform: Platform,
-    transactions: readonly Transaction[],
-    operations: readonly Operation[],
-  ): Promise<Commit> {
+  async commit(platform: Platform, batch: Batch): Promise<Commit> {
     const { connection } = this;
+    const { operations } = batch;
     const { commitConfirm, readOnly } = connection.settings;
     try {
       if (readOnly)
@@ -71,10 +83,10 @@ export class Committer {
       .then(() => undefined, asDeviceError);
     this.reader.forget((read) => operations.some((operation) => touches(operation, read)));
     if (commitConfirm !== undefined && (!error || error.failure === "unreachable")) {
-      return this.#confirm(id, commitConfirm, transactions, error);
+      return this.#confirm(id, commitConfirm, batch, error);
     }
     try {
-      return { sent: true, error, readBack: await this.#readBack(transactions, !error) };
+      return { sent: true, error, readBack: await this.#readBack(batch, !error) };
     } catch (unread) {
       return {
         sent: true,
@@ -84,25 +96,20 @@ export class Committer {
   }
 
   /** `unanswered` is set when the Set got no reply, and so may or may not be waiting for its confirmation. */
-  async #confirm(
-    id: string,
-    window: number,
-    transactions: readonly Transaction[],
-    unanswered?: DeviceError,
-  ): Promise<Commit> {
+  async #confirm(id: string, window: number, batch: Batch, unanswered?: DeviceError): Promise<Commit> {
     const { connection } = this;
     try {
       // A session that is already open can outlive a change that locks new ones out.
       connection.reconnect();
-      const readBack = await this.#readBack(transactions, !unanswered);
+      const readBack = await this.#readBack(batch, !unanswered);
       const stuck = readBack.every(({ shortfalls }) => shortfalls.length === 0);
       const waited = await finishCommit(connection, id, stuck ? "confirm" : "cancel");
       if (stuck && waited) return { sent: true, readBack };
 
       this.reader.forget();
-      const now = await this.#readBack(transactions, false);
+      const now = await this.#readBack(batch, false);
       if (!stuck && !unanswered) {
-        const both = now.map(({ live }, at) => ({ live, shortfalls: readBack[at]?.shortfalls ?? [] }));
+        const both = now.map((seen, at) => ({ ...seen, shortfalls: readBack[at]?.shortfalls ?? [] }));
         return { sent: true, cancelled: true, readBack: both };
       }
       // A confirm whose reply was lost finds nothing waiting the second time, as does one that came too late.
@@ -123,12 +130,14 @@ export class Committer {
     }
   }
 
-  async #readBack(transactions: readonly Transaction[], patient: boolean): Promise<NonNullable<Commit["readBack"]>> {
+  async #readBack(batch: Batch, patient: boolean): Promise<ReadBack[]> {
     for (let attempt = 0; ; attempt++) {
       const results = await Promise.all(
-        transactions.map(async (transaction) => {
+        batch.transactions.map(async (transaction) => {
           const live = await this.reader.read(transaction.reads);
-          return { live, shortfalls: transaction.shortfalls(live) };
+          const all = transaction.shortfalls(live);
+          const shortfalls = all.filter((shortfall) => !isFreed(shortfall, batch));
+          return { live, shortfalls, unfinished: shortfalls.length < all.length };
         }),
       );
       const settled = results.every(({ shortfalls }) => shortfalls.length === 0);
@@ -137,6 +146,15 @@ export class Committer {
       this.reader.forget();
     }
   }
+}
+
+/**
+ * What a transaction kept for the others' sake, such as their VRF, is only free to go once the Set that they share is
+ * through. That is work for a further Set, and no failure of this one.
+ */
+function isFreed({ surplus }: Shortfall, { transactions, operations }: Batch): boolean {
+  if (transactions.length === 1 || surplus === undefined) return false;
+  return !operations.some(({ op, id }) => op !== "update" && isWithin(surplus, id));
 }
 
 /** Errs on the side of yes: deleting an entry can take references to it along, and origins are views of one store. */

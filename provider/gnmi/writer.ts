@@ -1,6 +1,6 @@
 import { status } from "@grpc/grpc-js";
 import { isWithin, type DataNode } from "../tree/data-node";
-import { Committer, type Commit, type Shortfall, type Transaction } from "./committer";
+import { Committer, type Commit, type Transaction } from "./committer";
 import type { Connection } from "./connection";
 import { asDeviceError, DeviceError } from "./device-error";
 import { Gatherer } from "./gatherer";
@@ -21,8 +21,6 @@ interface Job {
   readonly finish: (result: Omit<WriteResult, "sent">) => void;
   readonly crash: (error: unknown) => void;
   sent: boolean;
-  /** The Set that it shared has left it more to delete. */
-  unfinished?: boolean;
 }
 
 /** A write is worked out from a reply no older than this. */
@@ -60,9 +58,8 @@ export class Writer {
   async #run(jobs: readonly Job[], failures = 0): Promise<void> {
     const { batch, operations, later } = await this.#prepare(jobs);
     if (batch.length > 0) {
-      for (const job of batch) job.unfinished = false;
-      const transactions = batch.map((job) => (batch.length > 1 ? sharing(job, operations) : job.transaction));
-      const commit = await this.#committer.commit(await this.platform(), transactions, operations);
+      const transactions = batch.map(({ transaction }) => transaction);
+      const commit = await this.#committer.commit(await this.platform(), { transactions, operations });
       for (const job of batch) job.sent ||= commit.sent;
       await this.#conclude(batch, operations, commit, failures);
     }
@@ -106,7 +103,7 @@ export class Writer {
     }
     const again: Job[] = [];
     batch.forEach((job, at) => {
-      const { live, shortfalls = [] } = readBack?.[at] ?? {};
+      const { live, shortfalls = [], unfinished } = readBack?.[at] ?? {};
       if (error) {
         // The reply was lost, but the change was not.
         const applied = live && error.failure === "unreachable" && job.transaction.operations(live).length === 0;
@@ -116,30 +113,11 @@ export class Writer {
         const texts = shortfalls.map(({ text }) => text);
         const message = `The device took the Set, but does not show it: ${excerpt(texts, "; ")}.${undone}`;
         job.finish({ live, error: new DeviceError("read-back", message) });
-      } else if (commit.cancelled || job.unfinished) again.push(job);
+      } else if (commit.cancelled || unfinished) again.push(job);
       else job.finish({ live });
     });
     if (again.length > 0) await this.#run(again);
   }
-}
-
-/**
- * A job's transaction within a Set of `sent`. What it kept for the others' sake, such as their VRF, is only free to go
- * once that Set is through. That is work for a further Set, and no failure of this one.
- */
-function sharing(job: Job, sent: readonly Operation[]): Transaction {
-  const { transaction } = job;
-  const isFreed = ({ surplus }: Shortfall): boolean =>
-    surplus !== undefined && !sent.some(({ op, id }) => op !== "update" && isWithin(surplus, id));
-  return {
-    reads: transaction.reads,
-    operations: (live) => transaction.operations(live),
-    shortfalls(live) {
-      const shortfalls = transaction.shortfalls(live);
-      job.unfinished = shortfalls.some(isFreed);
-      return shortfalls.filter((shortfall) => !isFreed(shortfall));
-    },
-  };
 }
 
 /** ABORTED and PERMISSION_DENIED can be about one operation, as well as about a lock or a login. */
