@@ -1,5 +1,14 @@
 import { Driver, together } from "../../support/driver";
-import { connectionTo, labDevices, network, port, SWITCHED, workspace } from "../../support/network";
+import {
+  addressesOn,
+  connectionTo,
+  labDevices,
+  network,
+  port,
+  SWITCHED,
+  UNIT0,
+  workspace,
+} from "../../support/network";
 
 const mtus = (device) => device.get(port("*", "/config/mtu")) ?? [];
 const many = (device, count, settings) => ({
@@ -49,6 +58,22 @@ describe("many resources on one device", () => {
       [3, 1],
     );
     expect(device.sets.filter(({ commit }) => commit === "cancel")).toEqual([]);
+  });
+
+  it("send no address again when the VRF that they have left is deleted on EOS", async () => {
+    const [device] = await labDevices({ personality: "eos" });
+    const ports = [1, 2].map(() => new Driver(device));
+    const routed = (at) => ({ name: device.portName(at + 1), ipv4_address: `198.51.100.${2 * at}/31` });
+    await together(ports, {}, (driver, at) => driver.must({ ...routed(at), vrf: "blue" }));
+    await together(ports, {}, (driver, at) => driver.must(routed(at)));
+    expect(device.sets.at(-1)).toMatchObject({
+      delete: ["/network-instances/network-instance[name=blue]"],
+      update: [],
+    });
+    expect([0, 1].map((at) => addressesOn(device, port(routed(at).name, UNIT0)))).toEqual([
+      ["198.51.100.0/31"],
+      ["198.51.100.2/31"],
+    ]);
   });
 
   it("still report a delete that does not stick", async () => {

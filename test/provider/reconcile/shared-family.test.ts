@@ -1,4 +1,4 @@
-// Resources of every kind change one device at once, and meet in its VRFs and network instances.
+// Interfaces, subinterfaces and VLANs change one device at once, and meet in its VRFs and network instances.
 import fc from "fast-check";
 import { personalities } from "../../../lab";
 import { Driver, together } from "../../support/driver";
